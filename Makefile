@@ -30,6 +30,7 @@ bench: $(VENV)/installed
 	$(BIN)/python benchmarks/startup.py
 	$(BIN)/python benchmarks/many_bodies.py
 	$(BIN)/python benchmarks/sweep.py
+	$(BIN)/python benchmarks/export.py
 	$(BIN)/python benchmarks/robustness.py
 
 pictures: $(VENV)/installed

@@ -1,6 +1,8 @@
 """Redraw the pictures in docs/pictures and rewrite docs/types.md: `make pictures`."""
 
+import sys
 import tempfile
+from importlib import import_module
 from pathlib import Path
 
 import pyvista as pv
@@ -12,7 +14,10 @@ from viz.picture import offscreen, picture, snapshot
 from viz.session import Session, example_motions
 
 DOCS = Path(__file__).parent
-PARTS = ("cross-pivot", "nanopositioner", "parallelogram", "probe", "screw", "six-wire-plane")
+sys.path.insert(0, str(DOCS.parent / "tests"))
+PARTS = [name for name in fact.example_names() if name != "kinematic-coupling"]
+EYE = (0.5, -0.8, 0.36)
+PROFILES = ("four-bar", "remote centre", "shuttle", "nested xy")
 
 INTRODUCTION = """\
 # The 50 types
@@ -59,15 +64,24 @@ def types_page() -> str:
     return "\n".join(lines)
 
 
-def part(name: str, size: tuple[int, int]) -> Image.Image:
+def part(design: fact.Design, size: tuple[int, int], eye: tuple[float, ...] = EYE) -> Image.Image:
+    """From the exported file."""
     with tempfile.TemporaryDirectory() as folder:
-        mesh = pv.read(fact.export(fact.example(name), Path(folder, "part.stl")).path)
+        mesh = pv.read(fact.export(design, Path(folder, "part.stl")).path)
     with offscreen(size) as plotter:
         plotter.add_mesh(mesh, color="#c9d2de", ambient=0.25)
         plotter.add_mesh(mesh.extract_feature_edges(20), color="#39414b", line_width=2)
-        plotter.view_vector((0.5, -0.8, 0.36))
+        plotter.view_vector(eye)
         plotter.camera.zoom(1.05 * min(1, size[0] / size[1] + 0.15))
         return snapshot(plotter)
+
+
+def in_rows(images: list[Image.Image], columns: int) -> Image.Image:
+    width, height = images[0].size
+    sheet = Image.new("RGB", (columns * width, -(-len(images) // columns) * height), "white")
+    for index, image in enumerate(images):
+        sheet.paste(image, (index % columns * width, index // columns * height))
+    return sheet
 
 
 def side_by_side(images: list[Image.Image]) -> Image.Image:
@@ -90,8 +104,11 @@ def main() -> None:
         image = picture(session, (520, 260), captions=False, weight=1.4)
         write(image, f"types/{entry.dof}-{entry.number}")
     spaces = picture(Session(fact.example("probe")), (980, 580))
-    write(side_by_side([spaces, part("probe", (440, 580))]), "probe")
-    write(side_by_side([part(name, (240, 260)) for name in PARTS]), "parts")
+    write(side_by_side([spaces, part(fact.example("probe"), (440, 580))]), "probe")
+    write(in_rows([part(fact.example(name), (340, 320)) for name in PARTS], 4), "parts")
+    drawn = import_module("mechanisms").DRAWN
+    profiles = [part(drawn[name](), (340, 300), (0.15, -0.6, 1)) for name in PROFILES]
+    write(in_rows(profiles, 4), "profiles")
 
 
 if __name__ == "__main__":

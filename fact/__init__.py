@@ -7,7 +7,7 @@ from fact.errors import BuildError, DesignError, DesignWarning
 from fact.examples import example, example_names
 from fact.files.reading import load
 from fact.kinematics.report import CheckReport, check
-from fact.model.bodies import Body, Box
+from fact.model.bodies import Body
 from fact.model.compound import BentBlade, StackedBlades
 from fact.model.design import Design
 from fact.model.elements import Blade, Wire
@@ -15,9 +15,13 @@ from fact.model.ideal import Constraint, Joint
 from fact.model.material import Material
 from fact.model.motion import Motion, rotation, screw, translation
 from fact.model.notches import Notch, SphericalNotch
+from fact.model.shapes import Box, Cylinder, Mesh
 
 if TYPE_CHECKING:
+    from fact.cad.clashes import Clash
     from fact.cad.export import ExportReport, export
+    from fact.cad.interference import InterferenceReport, interference
+    from fact.cad.mass import MassProperties, mass_properties
     from fact.files.writing import save
     from fact.kinematics.further_line import LineReport, check_line
     from fact.model.equivalents import swap
@@ -32,14 +36,19 @@ __all__ = [
     "Box",
     "BuildError",
     "CheckReport",
+    "Clash",
     "Constraint",
+    "Cylinder",
     "Design",
     "DesignError",
     "DesignWarning",
     "ExportReport",
+    "InterferenceReport",
     "Joint",
     "LineReport",
+    "MassProperties",
     "Material",
+    "Mesh",
     "Motion",
     "Notch",
     "SphericalNotch",
@@ -53,7 +62,9 @@ __all__ = [
     "example",
     "example_names",
     "export",
+    "interference",
     "load",
+    "mass_properties",
     "mirror",
     "rotation",
     "save",
@@ -67,6 +78,9 @@ __all__ = [
 # What a check does not need is loaded on first use, so that the package can grow and start fast.
 _ON_DEMAND = {
     "fact.cad.export": ("ExportReport", "export"),
+    "fact.cad.clashes": ("Clash",),
+    "fact.cad.interference": ("InterferenceReport", "interference"),
+    "fact.cad.mass": ("MassProperties", "mass_properties"),
     "fact.files.writing": ("save",),
     "fact.kinematics.further_line": ("LineReport", "check_line"),
     "fact.model.equivalents": ("swap",),

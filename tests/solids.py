@@ -1,12 +1,15 @@
 """Judging an exported STL from the file and the design alone."""
 
+from itertools import combinations
+
 import numpy as np
 import trimesh
 from manifold3d import Manifold, Mesh64
 
 import fact
-from fact.model.design import MILLIMETRES
-from fact.model.sections import section
+from fact.model.sections import flare, section
+from fact.model.strips import strips
+from fact.model.units import MILLIMETRES
 
 
 def read_solid(path):
@@ -18,39 +21,85 @@ def read_solid(path):
     return mesh
 
 
-def assert_flexes(design, path):
-    """One solid; each flexure whole and alone along its length; two pieces once they are cut."""
-    mesh = read_solid(path)
+def free_volume(flexure):
+    """In closed form, from the element's own keys."""
+    width, thickness, is_round = section(flexure)
+    radius, run = flare(flexure)
+    length = sum(strip.length for strip in strips(flexure))
+    # The height y(x) of an arc over the thinnest part, and its square, integrated along its run.
+    chord = np.sqrt(max(radius**2 - run**2, 0))
+    circle = (run * chord + radius**2 * np.arcsin(min(run / radius, 1))) / 2 if radius else 0
+    y, yy = radius * run - circle, 2 * radius**2 * run - run**3 / 3 - 2 * radius * circle
+    if is_round or isinstance(flexure, fact.Wire):
+        square = thickness**2 * length + 8 * (thickness * y + yy)
+        return square * (np.pi / 4 if is_round else 1)
+    volume = width * (thickness * length + 4 * y)
+    if isinstance(flexure, fact.StackedBlades):
+        volume += min(3 * thickness, length / 10) * width * (width - thickness)
+    return volume
+
+
+def envelope(flexure, origin, margin, first=2e-4, last=1 - 2e-4):
+    """Boxes round a flexure, from one part of its length to another."""
+    width, thickness, is_round = section(flexure)
+    rise = flare(flexure).rise
+    half = np.array([width / 2 + rise * (is_round or width == thickness), thickness / 2 + rise])
+    signs = np.array([(a, b) for a in (-1, 1) for b in (-1, 1)])
+    legs, boxes = strips(flexure), Manifold()
+
+    def box(leg, parts, half):
+        ring = signs * (half + margin) @ leg.triad[1:]
+        run = np.subtract(leg.end, leg.start)
+        return Manifold.hull_points(np.vstack([leg.start - origin + p * run + ring for p in parts]))
+
+    for leg in legs:
+        over = 3 * thickness / leg.length
+        parts = (first if leg is legs[0] else -over, last if leg is legs[-1] else 1 + over)
+        boxes += box(leg, parts, half)
+    if isinstance(flexure, fact.StackedBlades):
+        boxes += box(legs[0], (1 - 0.6 * over, 1 + 0.6 * over), np.full(2, width / 2))
+    return boxes
+
+
+def as_manifold(mesh, units):
+    """In the design's units and about a point near it, which is returned too."""
     middle = mesh.vertices.mean(axis=0)
-    corners = np.array((mesh.vertices - middle) / MILLIMETRES[design.units])
-    part = Manifold(Mesh64(corners, np.array(mesh.faces, dtype=np.uint64)))
-    origin = middle / MILLIMETRES[design.units]
+    corners = np.array((mesh.vertices - middle) / MILLIMETRES[units])
+    return Manifold(Mesh64(corners, np.array(mesh.faces, dtype=np.uint64))), middle / MILLIMETRES[
+        units
+    ]
 
-    def block(flexure, first, last, margin):
-        width, thickness, _ = section(flexure)
-        signs = np.array([(a, b) for a in (-1, 1) for b in (-1, 1)])
-        ring = signs * [width / 2 + margin, thickness / 2 + margin] @ flexure.triad[1:]
-        run = np.subtract(flexure.end, flexure.start)
-        points = [flexure.start - origin + part * run + ring for part in (first, last)]
-        return Manifold.hull_points(np.vstack(points))
 
+def cut_apart(design, mesh):
+    """Each body by name, once the flexures are cut out; and the point that is their origin."""
+    part, origin = as_manifold(mesh, design.units)
     rest = part
     for flexure in design.elements:
-        width, thickness, is_round = section(flexure)
-        area = width * thickness * (np.pi / 4 if is_round else 1)
-        inside = part ^ block(flexure, 0.01, 0.99, 0.15 * thickness)
-        assert abs(inside.volume() / (0.98 * area * flexure.length) - 1) < 0.01, flexure.name
-        rest -= block(flexure, 0.005, 0.995, 0.1 * thickness)
+        thickness = section(flexure).thickness
+        inside = part ^ envelope(flexure, origin, 0.15 * thickness)
+        assert abs(inside.volume() / free_volume(flexure) - 1) < 0.01, flexure.name
+        rest -= envelope(flexure, origin, 0.1 * thickness)
     pieces = [piece for piece in rest.decompose() if piece.volume() > 1e-9 * part.volume()]
-    assert len(pieces) == 2
-    assert pieces[0].min_gap(pieces[1], 1e6) > 1e-3 * design.elements[0].length
+    holders = {}
+    for flexure in design.elements:
+        legs = strips(flexure)
+        behind = (legs[0].start - 0.002 * legs[0].length * legs[0].along,)
+        behind += (legs[-1].end + 0.002 * legs[-1].length * legs[-1].along,)
+        for body, point in zip(flexure.between, behind, strict=True):
+            speck = Manifold.sphere(1e-3 * flexure.length, 4).translate(point - origin)
+            (holder,) = (i for i, piece in enumerate(pieces) if (piece ^ speck).volume() > 0)
+            assert holders.setdefault(body, holder) == holder, body
+    assert sorted(holders.values()) == list(range(len(pieces)))
+    return {body: pieces[index] for body, index in holders.items()}, origin
 
-    def holder(flexure, body):
-        stretch = (-0.004, 0) if flexure.between[0] == body else (1, 1.004)
-        return np.argmax([(piece ^ block(flexure, *stretch, 0)).volume() for piece in pieces])
 
-    holders = [{holder(f, body) for f in design.elements} for body in ("ground", "stage")]
-    assert holders in ([{0}, {1}], [{1}, {0}])
+def assert_flexes(design, path):
+    """One solid; each flexure whole and alone along its length; one piece a body once cut."""
+    mesh = read_solid(path)
+    bodies, _ = cut_apart(design, mesh)
+    least = 1e-3 * min(flexure.length for flexure in design.elements)
+    for first, second in combinations(bodies.values(), 2):
+        assert first.min_gap(second, 2 * least) > least
     return mesh
 
 

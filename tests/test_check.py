@@ -13,7 +13,7 @@ from solids import wires
 
 import fact
 from fact import Blade, Body, Design, Motion, Wire, check, check_line, rotation, translation
-from fact.model.design import MILLIMETRES
+from fact.model.units import MILLIMETRES
 from spacelib import TYPES, FreedomSpace, Twist
 
 every_parallel_type = pytest.mark.parametrize("key", hand.PARALLEL, ids=str)

@@ -71,7 +71,7 @@ def test_examples_are_listed_and_printed(cli, tmp_path):
 
 def test_export(cli, tmp_path):
     status, out, err = cli("export", "example:probe", "-o", tmp_path / "probe.stl")
-    assert (status, out.startswith("Wrote"), err.startswith("Grew the bodies")) == (0, True, True)
+    assert (status, out.startswith("Wrote"), err.startswith("Grew ")) == (0, True, True)
     read_solid(tmp_path / "probe.stl")
     (tmp_path / "empty.toml").write_text("format = 1")
     assert cli("export", tmp_path / "empty.toml", "-o", tmp_path / "x.stl")[0] == 1
@@ -92,7 +92,7 @@ def test_export(cli, tmp_path):
         ("check example:probe --line 1 2 3 1 2 nan", "finite"),
         ("catalog 3 40", "Types 1 to 22"),
         ("catalog 3.2", "two whole numbers"),
-        ("export example:probe -o part.xyz", "part.xyz: parts are written as STL"),
+        ("export example:probe -o part.xyz", "part.xyz: the name of a part ends in .stl, "),
         ("export example:probe -o no/folder/part.stl", "part.stl: No such file"),
         ("view --type 9 1", "0 to 6"),
         ("view example:probe --screenshot out.gif", ".png"),

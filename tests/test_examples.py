@@ -45,11 +45,12 @@ def test_example(name, tmp_path):
         {key: pytest.approx(value, abs=0.005) for key, value in motion.items()}
         for motion in motions
     ]
-    if name in ("folded-parallelogram", "xy-stage", "kinematic-coupling"):
-        with pytest.raises(fact.BuildError, match=r'so not (the body "middle"|constraint "ball1")'):
+    if name == "kinematic-coupling":
+        with pytest.raises(fact.BuildError, match="no solid form: ball1, ball2 and ball3"):
             fact.export(design, tmp_path / "part.stl")
     else:
-        fact.export(design, tmp_path / "part.stl")
+        notes = fact.export(design, tmp_path / "part.stl").notes
+        assert not any(note.startswith("Warning") for note in notes)
         assert_flexes(design, tmp_path / "part.stl")
 
 

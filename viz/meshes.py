@@ -4,14 +4,19 @@ from collections.abc import Iterable
 
 import numpy as np
 import pyvista as pv
+from manifold3d import Manifold
 
-from fact.cad.flexures import Bar
+from fact.cad.flexures import Form
+from fact.cad.meshing import facets
 from fact.model.elements import Element, Flexure
 from fact.model.ideal import Constraint, Joint
 from spacelib import Family, Frame, Wrench
 from spacelib.shapes import circle
 from spacelib.vectors import Array, as_direction, norm, unit
 from viz.style import STYLES
+
+_SHARP = 17
+"""In degrees: more than between the facets of any arc."""
 
 
 def tubes(paths: Array, radius: float, sides: int = 8) -> pv.PolyData:
@@ -76,18 +81,27 @@ def family_outline(family: Family) -> pv.PolyData:
     return merged(tubes(rim[None], 0.003, 6) for rim in rims if np.ptp(rim, axis=0).any())
 
 
+def solid_mesh(shape: Manifold, own: Frame, frame: Frame) -> pv.PolyData:
+    """A solid that was built in its own frame, with sharp edges."""
+    surface = facets(shape)
+    points = (np.subtract(own.origin, frame.origin) + own.size * surface.vertices) / frame.size
+    mesh = pv.PolyData.from_regular_faces(points, surface.triangles.astype(int))
+    return pv.PolyData(mesh.compute_normals(split_vertices=True, feature_angle=_SHARP))
+
+
+def edges(mesh: pv.PolyData) -> pv.PolyData:
+    """Those of a mesh from `solid_mesh`, which is split along them."""
+    return pv.PolyData(mesh.extract_feature_edges(feature_edges=False, manifold_edges=False))
+
+
 def flexure_mesh(flexure: Flexure, frame: Frame, least: float) -> pv.PolyData:
-    """The flexure at its true size, but a round wire no thinner than `least`."""
-    bar = Bar.of(flexure, frame)
-    if bar.round:
-        return tubes(bar.ends[None], max(bar.half[0], least / 2), 20)
-    return block_mesh(bar.block(0, bar.length, max(0.0, least / 6 - bar.half[1])))
-
-
-def pad_mesh(flexure: Flexure, body: str, frame: Frame) -> pv.PolyData:
-    """A small block that shows which body an end is on."""
-    bar = Bar.of(flexure, frame)
-    return block_mesh(bar.block(*bar.beyond(body, 0, 0.06), 0.028))
+    """Its true solid, but a wire no thinner than `least`."""
+    form = Form.of(flexure, frame)
+    solid = solid_mesh(form.shape, frame, frame)
+    if max(form.width, form.thickness) > least:
+        return solid
+    core = tubes(np.array([(leg.point, leg.at(leg.length)) for leg in form.legs]), least / 2, 20)
+    return merged([core, solid]) if form.flare.radius else core
 
 
 def ideal_mesh(element: Element, frame: Frame) -> pv.PolyData:
@@ -103,13 +117,6 @@ def ideal_mesh(element: Element, frame: Frame) -> pv.PolyData:
         pins, at = np.stack([points - 0.22 * wrenches.axis, points], 1), points[0]
     ball = pv.Sphere(radius=0.045, center=at, theta_resolution=16, phi_resolution=12)
     return merged([ball, *([tubes(pins, 0.016)] if len(pins) else [])])
-
-
-def block_mesh(corners: Array) -> pv.PolyData:
-    """From eight corners in the order of `CUBE`."""
-    faces = [(0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3)]
-    points = corners[np.ravel(faces)]
-    return _quads(points, np.arange(24).reshape(6, 4).tolist())
 
 
 def _quads(points: Array, faces: list[list[int]]) -> pv.PolyData:

@@ -32,5 +32,5 @@ def snapshot(plotter: Any) -> Image.Image:
 def picture(session: Session, size: tuple[int, int] = (1300, 700), **options: Any) -> Image.Image:
     """What the window's 3D view shows of a session."""
     with offscreen(size, **PLOTTER_OPTIONS) as plotter:
-        Scene(plotter, pixel_ratio=_OVERSAMPLE, **options).show(session.spaces, session.report)
+        Scene(plotter, pixel_ratio=_OVERSAMPLE, **options).show(session)
         return snapshot(plotter)

@@ -8,15 +8,14 @@ from typing import Any
 import numpy as np
 import pyvista as pv
 
-from fact import Blade, CheckReport, Design, Wire
-from fact.cad.convex import box_corners
+from fact import CheckReport, Design, Wire
 from fact.model.elements import Flexure
-from fact.model.strips import strips
+from fact.model.sections import section
 from spacelib import Family, Frame
-from spacelib.vectors import Array
+from spacelib.vectors import Array, norm
 from viz import meshes, style
 from viz.layers import arrows_aside, best_eye, extent, visible
-from viz.session import Spaces
+from viz.session import Session, Spaces
 from viz.style import STYLES
 
 FREEDOM, CONSTRAINT = 0, 1
@@ -36,6 +35,8 @@ class Scene:
         self._captions, self._weight, self._pixel_ratio = captions, weight, pixel_ratio
         self._spaces: Spaces | None = None
         self._frame, self._eye = Frame(), best_eye([])
+        self._reach = 1.0
+        """How far from the middle there is something to see."""
         self._actors: dict[str, list[tuple[int, Any]]] = {}
         plotter.set_background(style.BACKGROUND)
         plotter.link_views()
@@ -44,14 +45,16 @@ class Scene:
         if captions:
             plotter.renderers[FREEDOM].add_axes(color=style.TEXT, viewport=(0.0, 0.06, 0.2, 0.26))
 
-    def show(self, spaces: Spaces, report: CheckReport, selected: Collection[str] = ()) -> None:
+    def show(self, session: Session, selected: Collection[str] = ()) -> None:
         """Draw what has changed. New spaces also set the camera."""
+        spaces, report = session.spaces, session.report
         new = spaces is not self._spaces
         if new:
             self._spaces = spaces
             self._frame = spaces.volume.frame
             self._draw_spaces(spaces, report.design)
         self._draw_design(report, selected)
+        self._draw_bodies(session)
         self.preview(None)
         if new:
             self.reset_camera()
@@ -64,10 +67,15 @@ class Scene:
 
     def reset_camera(self) -> None:
         camera = self.plotter.renderers[CONSTRAINT].camera
-        camera.focal_point, camera.position, camera.up = (0, 0, 0), 8 * self._eye, (0, 0, 1)
+        camera.focal_point, camera.position, camera.up = (
+            (0, 0, 0),
+            8 * self._reach * self._eye,
+            (0, 0, 1),
+        )
         width, height = self.plotter.renderers[CONSTRAINT].GetSize()
         camera.parallel_scale = max(1.4 if self._captions else 1.16, 1.16 * height / max(width, 1))
-        camera.clipping_range = (0.1, 16)
+        camera.parallel_scale *= self._reach
+        camera.clipping_range = (0.1, 16 * self._reach)
         camera.is_set = True
 
     def project(self, points: Array) -> Array:
@@ -160,15 +168,13 @@ class Scene:
         for element in report.design.elements:
             color = style.REDUNDANT if element.name in redundant else style.FLEXURE
             color = style.SELECTED if element.name in selected else color
-            pieces = strips(element)
-            opacity = 0.4 if pieces and isinstance(pieces[0], Blade) else 1.0  # a blade hides much
-            looks.setdefault((color, opacity), []).extend(
-                [self._flexure(piece, 0.034) for piece in pieces]
-                or [meshes.ideal_mesh(element, self._frame)]
-            )
-            for body, piece in zip(element.between, pieces[:1] + pieces[-1:], strict=False):
-                pad = meshes.pad_mesh(piece, body, self._frame)
-                looks.setdefault((style.BODIES.get(body, style.OTHER_BODY), 1.0), []).append(pad)
+            if isinstance(element, Flexure):
+                width, thickness, _ = section(element)
+                opacity = 0.36 if width > 2 * thickness else 1.0  # a blade hides much
+                mesh = self._flexure(element, 0.026)
+            else:
+                opacity, mesh = 1.0, meshes.ideal_mesh(element, self._frame)
+            looks.setdefault((color, opacity), []).append(mesh)
         if self._captions and report.design.elements and not report.ok:
             verdict = f"The flexures do not match: they leave {report.type.type.label}"
             if report.want and report.want.missing:
@@ -183,11 +189,29 @@ class Scene:
                 self._add(
                     "design", side, meshes.merged(parts), color=color, opacity=opacity, ambient=0.3
                 )
-            for each in report.design.bodies:
-                if each.box:
-                    box = meshes.block_mesh(self._local(box_corners(each.box)))
-                    color = style.BODIES.get(each.name, style.OTHER_BODY)
-                    self._add("design", side, box, color=color, opacity=0.55, ambient=0.3)
+
+    def _draw_bodies(self, session: Session) -> None:
+        """Faint, with firm edges, so that the lines behind them can still be picked."""
+        self._clear("bodies")
+        looks: dict[str, list[pv.PolyData]] = {}
+        for name, shape in session.bodies.shapes.items():
+            mesh = meshes.solid_mesh(shape, session.bodies.frame, self._frame)
+            looks.setdefault(style.BODIES.get(name, style.OTHER_BODY), []).append(mesh)
+        self._reach = 1.0
+        for color, parts in looks.items():
+            mesh = meshes.merged(parts)
+            self._reach = max(self._reach, 0.88 * float(norm(np.array(mesh.points)).max()))
+            for side in (FREEDOM, CONSTRAINT):
+                self._add("bodies", side, mesh, color=color, opacity=0.3, ambient=0.45)
+                outline = meshes.edges(mesh)
+                self._add(
+                    "bodies",
+                    side,
+                    outline,
+                    color=style.EDGE,
+                    line_width=self._pixel_ratio,
+                    lighting=False,
+                )
 
     def _flexure(self, flexure: Flexure, least: float) -> pv.PolyData:
         return meshes.flexure_mesh(flexure, self._frame, least)

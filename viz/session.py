@@ -6,11 +6,13 @@ from pathlib import Path
 from typing import Self
 
 import numpy as np
+from manifold3d import Manifold
 
 import fact
 from fact import CheckReport, Design, LineReport, Motion, Wire
+from fact.cad.part import MAX_FLEXURES, build
 from fact.kinematics.placement import WorkingVolume
-from spacelib import Classification, Family, SpaceType, classify
+from spacelib import Classification, Family, Frame, SpaceType, classify
 from spacelib.vectors import Array
 
 _CATALOG_RADIUS = 50.0
@@ -43,14 +45,30 @@ class Spaces:
 
 
 @dataclass(frozen=True, eq=False)
+class Bodies:
+    """The bodies that export would write, in the design's frame. Ideal elements need none."""
+
+    frame: Frame
+    shapes: dict[str, Manifold]
+
+    @classmethod
+    def of(cls, design: Design) -> Self:
+        if len(design.elements) > MAX_FLEXURES:  # too many to grow: only the given shapes
+            design = replace(design, elements=[])
+        part = build(design)
+        return cls(part.site.frame, {name: body.shape for name, body in part.bodies.items()})
+
+
+@dataclass(frozen=True, eq=False)
 class _State:
     report: CheckReport
     spaces: Spaces
+    bodies: Bodies
 
     @classmethod
     def of(cls, design: Design, spaces: Spaces | None = None) -> Self:
         report = fact.check(design)
-        return cls(report, spaces or Spaces.of(report))
+        return cls(report, spaces or Spaces.of(report), Bodies.of(design))
 
 
 class Session:
@@ -71,6 +89,10 @@ class Session:
     @property
     def spaces(self) -> Spaces:
         return self._history[-1].spaces
+
+    @property
+    def bodies(self) -> Bodies:
+        return self._history[-1].bodies
 
     @property
     def modified(self) -> bool:

@@ -19,6 +19,7 @@ from pyvistaqt import QtInteractor
 
 import fact
 from fact import DesignError, Wire
+from fact.cad.export import SUFFIXES as PART_SUFFIXES
 from fact.files.reading import SUFFIXES
 from spacelib import SpaceType
 from spacelib.vectors import Array
@@ -33,6 +34,7 @@ _DRAG = 4
 """In pixels: a press that moves further turns the view, and is no click."""
 _HINT = "Click a blue line to add a wire. Drag to turn, scroll to zoom."
 _DESIGN_FILES = "Designs (*.toml *.json)"
+_PART_FILES = f"Parts ({' '.join(f'*{suffix}' for suffix in PART_SUFFIXES)})"
 _READABLE_FILES = "Designs and tables (*.toml *.json *.csv *.tsv *.tab *.txt)"
 
 Button = QMessageBox.StandardButton
@@ -103,7 +105,7 @@ class Window(QMainWindow):
         return path is not None and self._save_to(path)
 
     def export(self) -> None:
-        if path := self._ask_where("Export the part", "STL (*.stl)", "stl"):
+        if path := self._ask_where("Export the part", _PART_FILES, "stl"):
 
             def write() -> None:
                 report = fact.export(self.session.design, path)
@@ -204,7 +206,7 @@ class Window(QMainWindow):
     def _redraw(self) -> None:
         self._previewed = None
         self._delete.setEnabled(bool(self.panel.selected))
-        self.scene.show(self.session.spaces, self.session.report, self.panel.selected)
+        self.scene.show(self.session, self.panel.selected)
         self.view.render()
 
     def _save_to(self, path: Path) -> bool:

@@ -1,37 +1,53 @@
-"""Convex pieces, each given by its corner points, and the solids made of them."""
+"""Convex pieces, each given by its corner points."""
 
-from collections.abc import Iterable
 from itertools import product
 
 import numpy as np
-from manifold3d import Manifold, OpType
+from manifold3d import Manifold
 
-from fact.model.bodies import Box
-from spacelib.vectors import AXES, Array
+from fact.cad.meshing import facets
+from spacelib.vectors import AXES, Array, cross, norm, unit
 
 CUBE: Array = np.array(list(product((-1.0, 1.0), repeat=3)))
 """The corners of the cube from -1 to 1."""
 
-# A rhombicuboctahedron: every face is at least 1 from its centre, and no corner more than 1.16.
-_BALL: Array = np.vstack([CUBE * np.where(axis, 1.0, np.sqrt(2) - 1) for axis in AXES])
+BALL: Array = np.vstack([CUBE * np.where(axis, 1.0, np.sqrt(2) - 1) for axis in AXES])
+"""A rhombicuboctahedron: every face is at least 1 from its centre, and no corner more than 1.16."""
 
 
-def box_corners(box: Box) -> Array:
-    return np.asarray(box.center + CUBE * box.size / 2)
+def block(axes: Array, low: Array, high: Array) -> Array:
+    """The corners of a box, from its least and greatest coordinates along some axes."""
+    return np.asarray(np.where(CUBE < 0, low, high) @ axes)
 
 
-def solid(points: Array) -> Manifold:
-    return Manifold.hull_points(np.ascontiguousarray(points))
+def grown(points: Array, offsets: Array) -> Array:
+    """The Minkowski sum of two pieces."""
+    return np.asarray(points[:, None] + offsets).reshape(-1, 3)
 
 
-def union(solids: Iterable[Manifold]) -> Manifold:
-    return Manifold.batch_boolean(list(solids), OpType.Add)
+def faces(shape: Manifold) -> tuple[Array, Array]:
+    """The outward unit normals (n, 3) of a convex shape's faces, and their heights (n,)."""
+    surface = facets(shape)
+    corners = surface.vertices[surface.triangles]
+    areas = cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    areas = areas[np.argsort(-norm(areas))]
+    areas = areas[norm(areas) > 1e-9 * norm(areas[0])]
+    normals = areas / norm(areas)[:, None]
+    normals = normals[~np.tril(normals @ normals.T > 1 - 1e-12, -1).any(axis=1)]
+    return normals, (surface.vertices @ normals.T).max(axis=0)
 
 
-def grown(points: Array, gap: float) -> Array:
-    """The piece with at least `gap` added all round."""
-    return np.asarray(points[:, None] + gap * _BALL).reshape(-1, 3)
+def separation(first: Array, second: Array) -> tuple[Array, float]:
+    """The unit direction in which the first piece lies furthest beyond the second, and how far.
 
+    The distance is 0 if they meet.
+    """
+    from scipy.optimize import nnls  # only cramped layouts pay for loading it
 
-def center_of(shape: Manifold) -> Array:
-    return np.asarray(np.reshape(shape.bounding_box(), (2, 3)).mean(axis=0))
+    # The point of their difference that is nearest the origin, as weights that add up to 1.
+    difference = grown(first, -second)
+    weights, _ = nnls(np.vstack([difference.T, np.ones(len(difference))]), [0, 0, 0, 1])
+    nearest = weights @ difference / weights.sum()
+    if norm(nearest) < 1e-9:
+        return AXES[2], 0.0
+    return unit(nearest), max(float((difference @ unit(nearest)).min()), 0.0)

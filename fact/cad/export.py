@@ -1,47 +1,169 @@
 """`export`: write a design as a part."""
 
 import os
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from importlib.util import find_spec
 from pathlib import Path
 
-from fact.errors import DesignError
-from fact.files.atomic import write_atomically
+import numpy as np
+from manifold3d import Manifold
+
+from fact.cad.formats.names import labels
+from fact.cad.interference import inspect
+from fact.cad.meshing import bounds, lumps
+from fact.cad.notes import build_notes
+from fact.cad.part import Part, build, require_solids
+from fact.cad.solids import Solid, union
+from fact.errors import BuildError, DesignError
+from fact.files.atomic import write_all_atomically
 from fact.kinematics.report import check
+from fact.model import values
 from fact.model.design import Design
 from fact.model.sections import default_section_notes
+from fact.model.shapes import MESH_SUFFIXES
+from spacelib.words import counted, listed
+
+STEP_SUFFIXES = (".step", ".stp")
+OUTLINE_SUFFIXES = (".dxf", ".svg")
+SUFFIXES = (*MESH_SUFFIXES, *STEP_SUFFIXES, *OUTLINE_SUFFIXES)
+
+_MOST_TOLD = 8
 
 
 @dataclass(frozen=True)
 class ExportReport:
-    path: Path
+    paths: tuple[Path, ...]
+    """One file, or for separate parts in STL or PLY one for each."""
+    solids: int
     size_mm: tuple[float, float, float]
+    """Along x, y and z."""
     volume_mm3: float
     notes: tuple[str, ...]
     """What was chosen for the design, and what deserves a look before the part is made."""
 
+    @property
+    def path(self) -> Path:
+        return self.paths[0]
+
     def __str__(self) -> str:
         size = " x ".join(f"{length:.4g}" for length in self.size_mm)
-        return f"Wrote {self.path}: one solid, {size} mm."
+        more = f" and {len(self.paths) - 1} more" if len(self.paths) > 1 else ""
+        solids = counted(self.solids, "solid") if self.solids > 1 else "one solid"
+        return f"Wrote {self.path}{more}: {solids}, {size} mm."
 
 
-def export(design: Design, path: str | os.PathLike[str], *, force: bool = False) -> ExportReport:
-    """Write ground, stage and flexures as one watertight solid: STL, in millimetres.
+def export(
+    design: Design,
+    path: str | os.PathLike[str],
+    *,
+    separate: bool = False,
+    fillet: float | None = None,
+    min_feature: float | None = None,
+    force: bool = False,
+) -> ExportReport:
+    """Write the bodies and flexures as one solid, or as `separate` named ones.
 
-    A part that could not flex raises `BuildError`. `force` accepts flexures that cross.
+    The suffix gives the format. `fillet` is for the flexures that have none of their own, and
+    `min_feature` warns of anything finer; both are in the design's units. A part that could not
+    flex raises `BuildError`, unless it is `force`d.
     """
-    if Path(path).suffix.lower() != ".stl":
-        raise DesignError("parts are written as STL. End the name with .stl.", file=os.fspath(path))
+    suffix = _suffix(path, separate)
+    require_solids(design)
+    if fillet is not None:
+        design = _filleted(design, values.option("fillet", values.positive, fillet))
     report = check(design)
+    part = build(design, sheet=suffix in OUTLINE_SUFFIXES)
+    found = inspect(part, min_feature)
+    if not (found.ok or force):
+        blocking = [f"\n  {clash}" for clash in found.clashes if clash.blocking]
+        if len(blocking) > _MOST_TOLD:
+            blocking[_MOST_TOLD:] = [f"\n  There are {len(blocking) - _MOST_TOLD} more."]
+        raise BuildError(
+            f"the part could not flex, so it is written only if forced.{''.join(blocking)}"
+        )
 
-    # The mesh libraries take ten times as long to load as the rest of the package.
-    from fact.cad.part import build
-    from fact.cad.stl import stl_bytes, to_mesh
-
-    part = build(design, force=force)
-    mesh = to_mesh(part)
-    write_atomically(path, stl_bytes(mesh))
-    notes = [*default_section_notes(design), *part.notes]
-    notes += [f"Warning: {warning}" for warning in report.warnings]
+    notes = [*default_section_notes(design), *build_notes(part)]
+    files = dict(_files(part, Path(path), separate, notes))
+    write_all_atomically(files)
+    notes += [f"Warning: {warning}" for warning in (*found.clashes, *report.warnings)]
     if not report.ok:
         notes.append("Warning: this design does not have the wanted motions. Check it to see why.")
-    return ExportReport(Path(path), tuple(mesh.extents.tolist()), float(mesh.volume), tuple(notes))
+    size = np.ptp(bounds(part.whole), axis=0) * part.millimetres
+    solids = len(part.bodies) + len(part.site.forms) if separate else len(lumps(part.whole))
+    volume = part.whole.volume() * part.millimetres**3
+    return ExportReport(tuple(files), solids, values.point(size), volume, tuple(notes))
+
+
+def _suffix(path: str | os.PathLike[str], separate: bool) -> str:
+    suffix = Path(path).suffix.lower()
+    if suffix not in SUFFIXES:
+        cause = (
+            f"the name of a part ends in {listed(list(SUFFIXES), 'or')}, which gives its format."
+        )
+    elif suffix in OUTLINE_SUFFIXES and separate:
+        cause = "an outline is cut in one piece, so it has no separate parts."
+    elif suffix in STEP_SUFFIXES and not find_spec("build123d"):
+        cause = (
+            'STEP needs the extra "step". Install it with: pip install "build123d>=0.11" '
+            '(or, in a clone of fact-flexure: pip install ".[step]")'
+        )
+    else:
+        return suffix
+    raise DesignError(cause, file=os.fspath(path))
+
+
+def _filleted(design: Design, radius: float) -> Design:
+    plain = {"fillet": radius}
+    elements = [
+        replace(each, **plain) if getattr(each, "fillet", radius) is None else each  # type: ignore[arg-type]
+        for each in design.elements
+    ]
+    return replace(design, elements=elements)
+
+
+def _files(
+    part: Part, path: Path, separate: bool, notes: list[str]
+) -> Iterator[tuple[Path, bytes]]:
+    """Each writer is loaded only for its own formats: they take seconds to load."""
+    suffix = path.suffix.lower()
+    (title,) = labels([part.site.design.name or path.stem], plain=False)
+    solids = _separate(part) if separate else [(title, *_whole(part))]
+    names = labels([name for name, _, _ in solids], plain=suffix in (".stl", ".ply", ".obj"))
+    named = {name: (solid, shape) for name, (_, solid, shape) in zip(names, solids, strict=True)}
+    if suffix in OUTLINE_SUFFIXES:
+        from fact.cad.formats import outlines
+
+        axes = outlines.drawing_axes(part)
+        loops = outlines.outlines(part, axes)
+        notes += outlines.cutting_notes(part, axes)
+        yield (
+            path,
+            outlines.dxf_bytes(loops) if suffix == ".dxf" else outlines.svg_bytes(loops, title),
+        )
+    elif suffix in STEP_SUFFIXES:
+        from fact.cad.formats.step import step_bytes
+
+        yield path, step_bytes(part, named, title)
+    else:
+        from fact.cad.formats.meshes import mesh_bytes, to_mesh
+
+        meshes = {name: to_mesh(part, shape) for name, (_, shape) in named.items()}
+        if separate and suffix in (".stl", ".ply"):
+            for name, mesh in meshes.items():
+                yield path.with_stem(f"{path.stem}-{name}"), mesh_bytes(suffix, {name: mesh})
+        else:
+            yield path, mesh_bytes(suffix, meshes)
+
+
+def _whole(part: Part) -> tuple[Solid, Manifold]:
+    flexures = (form.solid(form.sink) for form in part.site.forms)
+    return union(*(body.solid for body in part.bodies.values()), *flexures), part.whole
+
+
+def _separate(part: Part) -> list[tuple[str, Solid, Manifold]]:
+    """The flexures are their free lengths, so that they touch their bodies and do not overlap."""
+    return [
+        *((name, body.solid, body.shape) for name, body in part.bodies.items()),
+        *((str(form.flexure.name), form.solid(), form.shape) for form in part.site.forms),
+    ]

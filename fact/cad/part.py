@@ -1,86 +1,97 @@
 """The solids of a whole design."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from manifold3d import Manifold
 
-from fact.cad.bodies import grow_bodies
-from fact.cad.convex import box_corners, solid, union
-from fact.cad.flexures import Bar
-from fact.cad.interference import Clash, box_clashes, flexure_clashes, tightest_end
+from fact.cad.growth.bodies import Grown, grow
+from fact.cad.meshing import cleaned, fused, lumps, meshed
+from fact.cad.orientation import best_slab, upright_axes
 from fact.cad.site import Site
-from fact.clearance import capsules
-from fact.errors import BuildError, quoted
-from fact.kinematics.extent import design_frame
+from fact.errors import BuildError, named
 from fact.model.design import Design
-from fact.model.elements import Blade, Flexure, Wire
-from spacelib import Frame
-from spacelib.words import Words
+from fact.model.elements import Flexure
+from fact.model.units import MILLIMETRES
+from spacelib.vectors import Array
 
 MAX_FLEXURES = 500
 
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """Solids in the design's frame. The flexures reach a little way into the bodies."""
+    """The flexures and bodies of a site, in its frame."""
 
-    frame: Frame
-    units: str
-    bodies: dict[str, Manifold]
-    flexures: list[Manifold]
-    notes: list[str]
+    site: Site
+    bodies: dict[str, Grown]
 
-    def fused(self) -> Manifold:
-        return union([*self.bodies.values(), *self.flexures])
+    @cached_property
+    def whole(self) -> Manifold:
+        flexures = (meshed(form.solid(form.sink)) for form in self.site.forms)
+        return cleaned(fused([*(body.shape for body in self.bodies.values()), *flexures]))
+
+    @property
+    def millimetres(self) -> float:
+        """In the frame's unit of length."""
+        return self.site.frame.size * MILLIMETRES[self.site.design.units]
+
+    def to_design(self, points: Array) -> Array:
+        return np.asarray(self.site.frame.origin + self.site.frame.size * points)
+
+    def to_millimetres(self, points: Array) -> Array:
+        return self.to_design(points) * MILLIMETRES[self.site.design.units]
 
 
-def build(design: Design, *, force: bool = False) -> Part:
-    if not design.elements:
-        raise BuildError("there is nothing to export: the design has no flexures.")
-    if len(design.elements) > MAX_FLEXURES:
-        raise BuildError(f"export takes {MAX_FLEXURES} flexures, not {len(design.elements):,}.")
-    for element in design.elements:
-        if not isinstance(element, Wire | Blade):
-            raise BuildError(f"export builds wires and blades only, so not {element.title}.")
-    for body in design.body_names[2:]:
-        raise BuildError(f"export builds ground and stage only, so not the body {quoted(body)}.")
-    frame = design_frame(design)
-    words = Words(frame, design.units)
-    bars = [Bar.of(element, frame) for element in design.elements if isinstance(element, Flexure)]
-    boxes = {
-        body.name: (box_corners(body.box) - frame.origin) / frame.size
-        for body in design.bodies
-        if body.box
-    }
-
-    def told(clash: Clash) -> str:
-        return f"{clash.what} meet at {words.point(frame.origin + frame.size * clash.where)}"
-
-    for clash in box_clashes(bars, boxes):
-        raise BuildError(f"{told(clash)}, so the part could not flex. Move or shrink the box.")
-    notes = []
-    for clash in flexure_clashes(bars):
-        if not (clash.at_root or force):
-            raise BuildError(
-                f"{told(clash)}, and would be welded together. Move one along its own line or "
-                "within its own plane, which changes no motion, or force the export."
-            )
-        notes.append(f"Warning: {told(clash)}, and are fused there.")
-
-    segments, radii = capsules(design.elements)
-    length = float(np.median([bar.length for bar in bars]))
-    gap = max(length / 20, max(bar.half[1] for bar in bars))
-    site = Site(bars, ((segments - frame.origin) / frame.size, radii / frame.size), boxes, gap)
-    grown = grow_bodies(site)
-    if grown is None:
+def require_solids(design: Design) -> None:
+    if not isinstance(design, Design):
+        raise TypeError(f"A Design is needed, not a {type(design).__name__}. Use fact.load().")
+    if ideal := [str(each.name) for each in design.elements if not isinstance(each, Flexure)]:
         raise BuildError(
-            "there is no room for a ground and a stage that touch only through the flexures. "
-            f"It is tightest {tightest_end(bars)}. Move that end along its own line."
+            f"ideal joints and raw constraints have no solid form: {named(ideal)}. "
+            "Put flexures in their place."
         )
-    bodies, site = grown
-    flexures = [solid(bar.material(-site.sink, bar.length + site.sink)) for bar in bars]
-    if len(boxes) < 2:
-        clearance = f"{site.gap * frame.size:.2g} {design.units}"
-        notes.insert(0, f"Grew the bodies. Their gap to each other and the flexures: {clearance}.")
-    return Part(frame, design.units, bodies, flexures, notes)
+    if not design.elements:
+        raise BuildError("there is nothing to build: the design has no flexures.")
+    if len(design.elements) > MAX_FLEXURES:
+        raise BuildError(f"a part may have {MAX_FLEXURES} flexures, not {len(design.elements):,}.")
+
+
+def build(design: Design, *, sheet: bool = False) -> Part:
+    """Every body gets a shape, even where there is no room: `clashes` is the judge of that.
+
+    A design whose flexures are profiles of one slab gets bodies of that slab too, unless they would
+    be flimsy. For a `sheet` they get them all the same.
+    """
+    attempts = []
+    for site, lean in _attempts(Site.of(design), sheet):
+        bodies = grow(site, lean=lean)
+        faults = sum(
+            sum(not piece.clear for piece in body.pieces) + len(lumps(body.shape)) - 1
+            for body in bodies.values()
+        )
+        attempts.append((faults, Part(site, bodies)))
+        if not faults:
+            break
+    return min(attempts, key=lambda attempt: attempt[0])[1]
+
+
+def is_flimsy(site: Site) -> bool:
+    """Whether its slab is too thin for the bodies to count as rigid."""
+    return site.slab is not None and site.slab[1] - site.slab[0] < 0.6 * site.wall
+
+
+def _attempts(site: Site, sheet: bool) -> Iterator[tuple[Site, bool]]:
+    tolerance = site.frame.tolerance if sheet else 1e-7
+    slab = best_slab(site.forms, site.shapes, tolerance)
+    if slab and not slab.misfits:
+        through, faces, _ = slab
+        flat = replace(site, axes=upright_axes(site.forms, through), slab=faces)
+        if sheet or not is_flimsy(flat):
+            yield flat, False
+            yield flat, True
+            yield replace(flat, wall=site.wall / 2, gap=site.gap / 2), True
+    yield site, False
+    yield site, True
+    yield replace(site, wall=site.wall / 2, gap=site.gap / 2), True

@@ -1,52 +1,132 @@
-"""What the bodies are grown round: the flexures, their pads, and the shapes that were given."""
+"""What the bodies are grown round, and the lengths and directions that they are grown to."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Self
 
 import numpy as np
+from manifold3d import Manifold
 
-from fact.cad.flexures import Bar
-from fact.model.bodies import GROUND, STAGE
-from spacelib.vectors import Array
-
-OTHER = {GROUND: STAGE, STAGE: GROUND}
+from fact.cad.convex import BALL
+from fact.cad.flexures import Form, Leg
+from fact.cad.meshing import fused, meshed
+from fact.cad.orientation import upright_axes
+from fact.cad.shapes import solid_of
+from fact.cad.solids import Solid
+from fact.kinematics.extent import design_frame
+from fact.kinematics.travel import Travel
+from fact.model.design import Design
+from fact.model.elements import Flexure
+from spacelib import Frame
+from spacelib.vectors import Array, center_and_radius
 
 
 @dataclass(frozen=True, eq=False)
 class Site:
-    """What the bodies are grown round, and the length that sets their proportions."""
+    """Everything is in the design's frame."""
 
-    bars: list[Bar]
-    capsules: tuple[Array, Array]
-    boxes: dict[str, Array]
-    """The corners of the shapes that the user gave."""
+    design: Design
+    frame: Frame
+    forms: list[Form]
+    given: dict[str, list[Solid]]
+    """The shapes that the design gives its bodies."""
+    travel: Travel
+    wall: float
+    """How thick grown pieces are."""
     gap: float
-    """Kept clear round each flexure and between the bodies."""
+    """Kept clear round each flexure and between the bodies, over the whole travel."""
+    axes: Array
+    """(3, 3). The base lies square to the last."""
+    slab: tuple[float, float] | None = None
+    """For a part that is one extruded profile: where its two faces are, along the second axis."""
+    _poses: dict[tuple[str, str], Array] = field(default_factory=dict, repr=False)
 
-    @property
-    def depth(self) -> float:
-        """Of a pad."""
-        return 4 * self.gap
-
-    @property
-    def sink(self) -> float:
-        """How far a flexure reaches into its body, so that the two are sure to fuse."""
-        return self.gap
-
-    def root(self, bar: Bar, body: str) -> Array:
-        return bar.block(*bar.beyond(body, 0, 2 * self.sink), self.gap / 4)
-
-    def pads(self, body: str, shrink: float = 0.0) -> dict[Bar, Array]:
-        """A block at each flexure end that the body's own box does not hold already."""
-        box = self.boxes.get(body)
-        return {
-            bar: bar.block(*bar.beyond(body, 0, self.depth - shrink), 1.6 * self.gap - shrink)
-            for bar in self.bars
-            if box is None or not _inside(self.root(bar, body), box)
+    @classmethod
+    def of(cls, design: Design) -> Self:
+        """Elements with no solid are passed over."""
+        frame = design_frame(design)
+        forms = [Form.of(each, frame) for each in design.elements if isinstance(each, Flexure)]
+        given = {
+            body.name: [solid_of(shape, frame, design.units) for shape in body.shapes]
+            for body in design.bodies
+            if body.shapes
         }
+        travel = Travel.of(design, frame)
+        wall = _wall(forms)
+        gap = design.clearance / frame.size if design.clearance else _gap(forms, wall)
+        return cls(design, frame, forms, given, travel, wall, gap, upright_axes(forms))
 
-    def pad_center(self, bar: Bar, body: str, depth: float) -> Array:
-        return np.asarray(bar.block(*bar.beyond(body, depth, depth), 0).mean(axis=0))
+    @cached_property
+    def roots(self) -> dict[str, list[tuple[Form, Leg]]]:
+        """The flexure ends of each body that has some, or has a shape."""
+        roots: dict[str, list[tuple[Form, Leg]]] = {body: [] for body in self.design.body_names}
+        for form in self.forms:
+            for body, root in form.roots.items():
+                roots[body].append((form, root))
+        return {body: ends for body, ends in roots.items() if ends or body in self.given}
+
+    @cached_property
+    def shapes(self) -> dict[str, Manifold]:
+        return {body: fused(map(meshed, solids)) for body, solids in self.given.items()}
+
+    @cached_property
+    def ball(self) -> Array:
+        return np.asarray(BALL @ self.axes)
+
+    def flat(self, points: Array) -> Array:
+        """A convex piece, stretched through the slab if there is one."""
+        if self.slab is None:
+            return points
+        across = self.axes[1]
+        level = points - np.outer(points @ across, across)
+        return np.vstack([level + face * across for face in self.slab])
+
+    def in_plane(self, direction: Array) -> bool:
+        """Whether a piece may lean this way."""
+        return self.slab is None or abs(direction @ self.axes[1]) < 1e-3
+
+    def swept(self, points: Array, body: str, seen_from: str) -> Array:
+        """Where points (n, 3) of one body go over the travel, as another sees them: (k, n, 3)."""
+        if not self.travel.motions:
+            return points[None]
+        if (body, seen_from) not in self._poses:
+            ends = np.vstack([self.travel.singles, self.travel.corners])
+            settings = [0 * ends[0], *ends, *(ends / 2)]
+            poses = [self.travel.relative(body, seen_from, setting) for setting in settings]
+            self._poses[body, seen_from] = np.array(poses)
+        return moved(points, self._poses[body, seen_from])
+
+    def swept_flexure(self, form: Form, points: Array, seen_from: str) -> Array:
+        first, second = (self.swept(points, body, seen_from) for body in form.flexure.between)
+        return bent(form, points, first, second)
 
 
-def _inside(points: Array, box: Array) -> bool:
-    return bool(np.all((points >= box.min(axis=0) - 1e-9) & (points <= box.max(axis=0) + 1e-9)))
+def moved(points: Array, poses: Array) -> Array:
+    return np.asarray(points @ np.swapaxes(poses[..., :3, :3], -1, -2) + poses[..., None, :3, 3])
+
+
+def bent(form: Form, points: Array, first: Array, second: Array) -> Array:
+    """Points of a flexure, given where its first and its second body would each carry them.
+
+    The blend is the cubic of a guided beam, which leaves both ends square to their bodies.
+    """
+    along = form.progress(points)[:, None]
+    return np.asarray(first + along**2 * (3 - 2 * along) * (second - first))
+
+
+def _wall(forms: list[Form]) -> float:
+    """In proportion to the flexures, and to how far apart they are on a body."""
+    if not forms:
+        return 0.2
+    ends: dict[str, list[Array]] = {}
+    for form in forms:
+        for body, root in form.roots.items():
+            ends.setdefault(body, []).append(root.point)
+    spread = np.median([center_and_radius(np.array(points))[1] for points in ends.values()])
+    sizes = [(form.length / 5, 4 * form.thickness, 2 * form.legs[0].half[1]) for form in forms]
+    return float(max(spread / 5, *np.median(sizes, axis=0)))
+
+
+def _gap(forms: list[Form], wall: float) -> float:
+    """Never so much that the two bodies on a short flexure are too near each other."""
+    return min([wall / 4, *(0.6 * form.length for form in forms)])

@@ -15,21 +15,32 @@ def export(
     /,
     output: Annotated[Path, Parameter(name=["--output", "-o"])],
     *,
+    separate: bool = False,
+    fillet: float | None = None,
+    min_feature: float | None = None,
     force: bool = False,
 ) -> None:
-    """Write ground, stage and flexures as one solid.
+    """Write the bodies and flexures as a part that can be printed, cut or opened in CAD.
 
     Parameters
     ----------
     file
         A design file, or example:NAME.
     output
-        The file to write: .stl, in millimetres.
+        The file to write: .stl, .3mf, .obj, .ply, .glb, .step, or for a profile .dxf or .svg.
+    separate
+        Write each body and flexure as a named solid of its own.
+    fillet
+        The radius of the root fillets of flexures that have none, in the design's units.
+    min_feature
+        Warn of walls and gaps that are finer than this, in the design's units.
     force
-        Write the part even if its flexures cross each other.
+        Write the part even if it could not flex.
     """
     with opened(file) as design:
-        report = fact.export(design, output, force=force)
+        report = fact.export(
+            design, output, separate=separate, fillet=fillet, min_feature=min_feature, force=force
+        )
     for note in report.notes:
         print(note, file=sys.stderr)
     print(report)

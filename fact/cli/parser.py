@@ -26,7 +26,8 @@ for _path, _summary in {
     "fact.cli.check:check": "Find a design's type, motions and redundancy.",
     "fact.cli.catalog:catalog": "List the 50 types, or describe one.",
     "fact.cli.examples:examples": "List the example designs, or print one.",
-    "fact.cli.export:export": "Write a design as one solid part.",
+    "fact.cli.export:export": "Write a part to print, cut or open in CAD.",
+    "fact.cli.interference:interference": "Find what is in the way, at rest and over the travel.",
     "fact.cli.tolerance:tolerance": "Find how far the motions wander when wires are misplaced.",
     "viz.cli:view": "Show the spaces in 3D, and pick constraints.",
 }.items():

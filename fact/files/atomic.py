@@ -1,25 +1,42 @@
 """Writing a file whole or not at all."""
 
 import os
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 
 def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:
     """Replace a file in one step. If anything fails, the old one is left as it was."""
-    target = Path(os.path.realpath(path))  # through a link, not over it
-    temporary = target.with_name(f".{os.urandom(6).hex()}.tmp")
+    write_all_atomically({path: data})
+
+
+def write_all_atomically(files: Mapping[Any, bytes]) -> None:
+    """No file is replaced until the new contents of all are safely on the disk."""
+    temporaries: dict[Any, tuple[Path, Path]] = {}
     try:
-        if target.exists() and not os.access(target, os.W_OK):
-            raise PermissionError(13, "The file is read-only")
-        with temporary.open("xb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        if target.exists():
-            temporary.chmod(target.stat().st_mode & 0o777)
-        temporary.replace(target)
+        for path, data in files.items():
+            target = Path(os.path.realpath(path))  # through a link, not over it
+            temporaries[path] = target.with_name(f".{os.urandom(6).hex()}.tmp"), target
+            _prepare(*temporaries[path], data)
+        for path in files:
+            Path.replace(*temporaries[path])
     except OSError as error:
         raise OSError(error.errno, error.strerror or str(error), os.fspath(path)) from error
     finally:
-        if temporary.exists():
-            temporary.unlink()
+        for temporary, _ in temporaries.values():
+            if temporary.exists():
+                temporary.unlink()
+
+
+def _prepare(temporary: Path, target: Path, data: bytes) -> None:
+    if target.is_dir():
+        raise IsADirectoryError(21, "Is a directory")
+    if target.exists() and not os.access(target, os.W_OK):
+        raise PermissionError(13, "The file is read-only")
+    with temporary.open("xb") as file:
+        file.write(data)
+        file.flush()
+        os.fsync(file.fileno())
+    if target.exists():
+        temporary.chmod(target.stat().st_mode & 0o777)

@@ -9,6 +9,7 @@ from typing import Any
 
 from fact.errors import DesignError, shown
 from fact.files.encoding import read_text, warn
+from fact.files.mesh_paths import as_read_from
 from fact.files.places import line_of, places, retyped
 from fact.files.tables import LISTS, from_tables
 from fact.model.design import Design
@@ -16,7 +17,7 @@ from fact.model.design import Design
 SUFFIXES = (".toml", ".json")
 _SHEETS = (".csv", ".tsv", ".tab", ".txt")
 _MAX_DEPTH = 32
-_TOO_DEEP = f"is nested more than {_MAX_DEPTH} levels deep; a design needs only 4."
+_TOO_DEEP = f"is nested more than {_MAX_DEPTH} levels deep; a design needs only 6."
 
 # The TOML parser takes quadratic time over a key of very many dotted parts.
 _ENDLESS_KEY = re.compile(
@@ -36,7 +37,7 @@ def load(path: str | os.PathLike[str]) -> Design:
 
             return parse_sheet(text, lambda line, cause: warn(file, line, cause))
         toml = suffix == ".toml" or (suffix != ".json" and not text.lstrip().startswith("{"))
-        return parse(text, toml=toml)
+        return as_read_from(parse(text, toml=toml), file)
     except DesignError as error:
         raise DesignError(error.cause, error.key, os.fspath(path), error.line) from None
 

@@ -4,22 +4,25 @@ from dataclasses import MISSING, Field, fields
 from typing import Any, TypeVar
 
 from fact.errors import DesignError, KeyPath, shown, suggestion
-from fact.model.bodies import Body, Box
+from fact.model.bodies import Body
 from fact.model.design import MAX_ELEMENTS, Design, default_names
 from fact.model.elements import Element
 from fact.model.kinds import KINDS
 from fact.model.material import Material
 from fact.model.motion import Motion
+from fact.model.shapes import Box, Cylinder, Mesh
 from fact.model.values import Record, plain_word, title
 from spacelib.words import listed
 
 FORMAT = 1
 """The newest version of the file format, and the one that is written."""
 
-SETTINGS = ("name", "units", "tolerance", "material")
+SETTINGS = ("name", "units", "tolerance", "material", "clearance")
 LISTS = ("want", "body", *KINDS)
 
-_INNER_TABLES: dict[str, type[Record]] = {"box": Box, "material": Material}
+_INNER_TABLES: dict[str, type[Record]] = {
+    kind.KIND: kind for kind in (Box, Cylinder, Mesh, Material)
+}
 
 R = TypeVar("R", bound=Record)
 
@@ -72,7 +75,8 @@ def to_table(record: Record) -> dict[str, Any]:
 
 def _plain(value: Any) -> Any:
     if isinstance(value, Record):
-        return to_table(value)
+        table = to_table(value)
+        return table["file"] if list(table) == ["file"] else table
     if isinstance(value, tuple):
         return [_plain(item) for item in value]
     return int(value) if isinstance(value, float) and value.is_integer() else value
@@ -135,8 +139,18 @@ def _entries(data: dict[str, Any], key: str) -> list[dict[str, Any]]:
 
 
 def _value(key: str, value: Any, at: KeyPath) -> Any:
-    if key in _INNER_TABLES and isinstance(value, dict):
-        return _record(_INNER_TABLES[key], _plain_keys(value, (*at, key)), (*at, key))
+    if key not in _INNER_TABLES:
+        return value
+    if isinstance(value, list):
+        return [_inner(key, item, (*at, key, index)) for index, item in enumerate(value)]
+    return _inner(key, value, (*at, key))
+
+
+def _inner(key: str, value: Any, at: KeyPath) -> Any:
+    if key == Mesh.KIND and isinstance(value, str):
+        value = {"file": value}
+    if isinstance(value, dict):
+        return _record(_INNER_TABLES[key], _plain_keys(value, at), at)
     return value
 
 

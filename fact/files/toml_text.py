@@ -201,7 +201,7 @@ def _update(table: Any, old: dict[str, Any], new: dict[str, Any]) -> None:
         written = spelt.get(key, key)
         if value == old.get(key):
             continue
-        if isinstance(value, dict) and isinstance(table.get(written), dict):
+        if all(isinstance(each, dict) for each in (value, old.get(key), table.get(written))):
             _update(table[written], old[key], value)
         else:
             table[written] = tomlkit.value(_literal(value))

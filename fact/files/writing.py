@@ -9,6 +9,7 @@ from pathlib import Path
 from fact.errors import DesignError
 from fact.files.atomic import write_atomically
 from fact.files.encoding import read_text
+from fact.files.mesh_paths import as_written_to
 from fact.files.reading import SUFFIXES
 from fact.files.tables import to_tables
 from fact.model.design import Design
@@ -27,6 +28,7 @@ def save(design: Design, path: str | os.PathLike[str]) -> None:
     if suffix not in SUFFIXES:
         cause = f"a design is saved as {listed(list(SUFFIXES), 'or')}. Use one of these endings."
         raise DesignError(cause, file=os.fspath(path))
+    design = as_written_to(design, file)
     if suffix == ".json":
         text = json.dumps(to_tables(design), indent=2, ensure_ascii=False) + "\n"
         text = _LIST_OF_NUMBERS.sub(lambda found: f"[{' '.join(found[1].split())}]", text)

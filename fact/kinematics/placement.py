@@ -9,9 +9,10 @@ import numpy as np
 from fact.clearance import capsules, segment_distance
 from fact.kinematics.extent import design_frame, layout_points, wanted_space
 from fact.model import values
-from fact.model.bodies import GROUND, STAGE, Box
+from fact.model.bodies import GROUND, STAGE
 from fact.model.design import Design
 from fact.model.elements import Wire
+from fact.model.shapes import Box
 from spacelib import Frame, Geometry
 from spacelib.families import natural_radius
 from spacelib.vectors import Array, norm, unit
@@ -39,8 +40,11 @@ class WorkingVolume:
         reach = float(norm(points - center).max(initial=0))
         if reach < 1e-9 * frame.size:
             reach = _USUAL_RADIUS[design.units]
-            if box := design.body(STAGE).box:
-                reach = 4 * math.dist(box.center, center) + 0.75 * math.hypot(*box.size)
+            if boxes := design.body(STAGE).boxes:
+                reach = max(
+                    4 * math.dist(box.center, center) + 0.75 * math.hypot(*box.size)
+                    for box in boxes
+                )
         return cls(center, reach if shape is None else natural_radius(shape, reach))
 
     @property
@@ -70,21 +74,22 @@ class WorkingVolume:
     ) -> tuple[float, float]:
         """From where to where along a ray a wire runs, given the boxes that lie on it."""
         near = _STANDOFF * self.radius
-        if stage := _crossing(design.body(STAGE).box, foot, out):
+        if stage := _crossing(design.body(STAGE).boxes, foot, out):
             square_on = np.abs(out).max() > 1 - 1e-9
             near = stage[1] if square_on else max(near, stage[1])
         near += extra
-        ground = _crossing(design.body(GROUND).box, foot, out)
+        ground = _crossing(design.body(GROUND).boxes, foot, out)
         if ground and ground[0] > near + _CLEARANCE * self.radius:
             return near, ground[0]
         return near, near + _LENGTH * self.radius
 
 
-def _crossing(box: Box | None, point: Array, direction: Array) -> tuple[float, float] | None:
-    """How far from `point` a line enters and leaves a box, unless it misses."""
-    if box is None:
-        return None
-    faces = np.array(box.center) + np.outer([-0.5, 0.5], box.size)
-    steps = (faces - point) / np.where(np.abs(direction) < 1e-12, 1e-12, direction)
-    enter, leave = float(steps.min(axis=0).max()), float(steps.max(axis=0).min())
-    return (enter, leave) if enter <= leave else None
+def _crossing(boxes: tuple[Box, ...], point: Array, direction: Array) -> tuple[float, float] | None:
+    """How far from `point` a line first enters and last leaves some boxes, unless it misses."""
+    hits = []
+    for box in boxes:
+        faces = np.array(box.center) + np.outer([-0.5, 0.5], box.size)
+        steps = (faces - point) / np.where(np.abs(direction) < 1e-12, 1e-12, direction)
+        enter, leave = float(steps.min(axis=0).max()), float(steps.max(axis=0).min())
+        hits += [enter, leave] if enter <= leave else []
+    return (min(hits), max(hits)) if hits else None

@@ -8,16 +8,17 @@ import numpy as np
 
 from fact.errors import named, quoted
 from fact.kinematics.extent import Extent
-from fact.model.bodies import GROUND, STAGE, Box
+from fact.model.bodies import GROUND, STAGE
 from fact.model.design import Design
 from fact.model.elements import Blade, Flexure, Wire
 from fact.model.sections import section
+from fact.model.shapes import Box
 from fact.model.values import Vector
 from spacelib.tolerance import CLOSE_CALL
 
 
 def slips(design: Design) -> Iterator[str]:
-    boxes = {body.name: body.box for body in design.bodies if body.box}
+    boxes = {body.name: body.boxes for body in design.bodies}
     for element in design.elements:
         if isinstance(element, Flexure):
             yield from _flexure(element, boxes, design.tolerance)
@@ -73,13 +74,15 @@ def _section(flexure: Wire | Blade) -> Iterator[str]:
         )
 
 
-def _flexure(flexure: Flexure, boxes: dict[str, Box], tolerance: float) -> Iterator[str]:
+def _flexure(
+    flexure: Flexure, boxes: dict[str, tuple[Box, ...]], tolerance: float
+) -> Iterator[str]:
     if flexure.skew > CLOSE_CALL * tolerance:
         yield (
             f"The direction given for {flexure.title} is {math.degrees(flexure.skew):.2g}° from "
             "perpendicular to its length. Only its perpendicular part was used."
         )
-    first, second = (boxes.get(body) for body in flexure.between)
+    first, second = (boxes.get(body, ()) for body in flexure.between)
     right = _holds(first, flexure.start) or _holds(second, flexure.end)
     if not right and (_holds(first, flexure.end) or _holds(second, flexure.start)):
         yield (
@@ -88,7 +91,8 @@ def _flexure(flexure: Flexure, boxes: dict[str, Box], tolerance: float) -> Itera
         )
 
 
-def _holds(box: Box | None, point: Vector) -> bool:
-    return box is not None and bool(
+def _holds(boxes: tuple[Box, ...], point: Vector) -> bool:
+    return any(
         np.all(np.abs(np.subtract(point, box.center)) <= np.multiply(box.size, 0.5001))
+        for box in boxes
     )

@@ -1,38 +1,71 @@
-"""Rigid bodies and their shapes."""
+"""Rigid bodies."""
 
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any, TypeAlias
 
 from fact.errors import DesignError, shown
 from fact.model import values
-from fact.model.values import Record, Vector, entry
-from spacelib.vectors import ORIGIN
+from fact.model.shapes import Box, Cylinder, Mesh
+from fact.model.values import Check, Record, entry
 
 GROUND = "ground"
 STAGE = "stage"
 
+MAX_SHAPES = 200
 
-@dataclass(frozen=True, kw_only=True)
-class Box(Record):
-    """A box with its edges along x, y and z."""
-
-    KIND = "box"
-
-    center: Vector = entry(values.point, default=ORIGIN)
-    size: Vector = entry(values.extents)
+Shape: TypeAlias = Box | Cylinder | Mesh
 
 
-def _box(value: Any) -> Box:
-    if not isinstance(value, Box):
-        raise DesignError(f"must be a box with a 'center' and a 'size', not {shown(value)}.")
-    return value
+def _one_or_more(kind: type[Shape], keys: str) -> Check:
+    def check(value: Any) -> Any:
+        items = tuple(value) if isinstance(value, list | tuple) else (value,)
+        if not all(isinstance(item, kind) for item in items):
+            raise DesignError(
+                f"must be a {kind.KIND} with {keys}, or a list of them, not {shown(value)}."
+            )
+        if len(items) > MAX_SHAPES:
+            raise DesignError(f"has {len(items):,} entries; the limit is {MAX_SHAPES}.")
+        return items[0] if len(items) == 1 else items or None
+
+    return check
 
 
 @dataclass(frozen=True)
 class Body(Record):
-    """A rigid body. "ground" and "stage" exist without being declared."""
+    """A rigid body. "ground" and "stage" exist without being declared.
+
+    Its shape is the union of those given: one of each kind, or a list.
+    """
 
     KIND = "body"
 
     name: str = entry(values.name)
-    box: Box | None = entry(_box, default=None)
+    box: Box | Sequence[Box] | None = entry(
+        _one_or_more(Box, "a 'center' and a 'size'"), default=None
+    )
+    _: KW_ONLY
+    cylinder: Cylinder | Sequence[Cylinder] | None = entry(
+        _one_or_more(Cylinder, "'from', 'to' and a 'diameter'"), default=None
+    )
+    mesh: Mesh | Sequence[Mesh] | None = entry(_one_or_more(Mesh, "a 'file'"), default=None)
+
+    @property
+    def boxes(self) -> tuple[Box, ...]:
+        return _all(self.box)
+
+    @property
+    def cylinders(self) -> tuple[Cylinder, ...]:
+        return _all(self.cylinder)
+
+    @property
+    def meshes(self) -> tuple[Mesh, ...]:
+        return _all(self.mesh)
+
+    @property
+    def shapes(self) -> tuple[Shape, ...]:
+        return (*self.boxes, *self.cylinders, *self.meshes)
+
+
+def _all(given: Any) -> tuple[Any, ...]:
+    return given if isinstance(given, tuple) else () if given is None else (given,)

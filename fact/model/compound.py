@@ -1,5 +1,6 @@
 """Pairs of blades in series. Each pair constrains one line, as a wire does."""
 
+import math
 from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
@@ -29,6 +30,7 @@ class BentBlade(Flexure):
     """The middle of the crease, which is perpendicular to both legs."""
     width: float | None = entry(values.positive, default=None)
     thickness: float | None = entry(values.positive, default=None)
+    fillet: float | None = entry(values.positive, default=None)
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -39,6 +41,11 @@ class BentBlade(Flexure):
                 "and 'to'. Move the corner, or use a blade.",
                 ("corner",),
             )
+        self._require_room(self.fillet, min(self.leg_lengths))
+
+    @property
+    def leg_lengths(self) -> tuple[float, float]:
+        return math.dist(self.start, self.corner), math.dist(self.corner, self.end)
 
     @property
     def crease(self) -> Array:

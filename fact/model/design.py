@@ -1,7 +1,5 @@
 """The design: wanted motions, bodies and the elements between them."""
 
-import re
-import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -13,32 +11,12 @@ from fact.model.bodies import GROUND, STAGE, Body
 from fact.model.elements import Element
 from fact.model.material import Material
 from fact.model.motion import Motion
+from fact.model.units import unit_name
 from fact.model.values import Record, entry
 from spacelib import FreedomSpace, Twist
 from spacelib.tolerance import DESIGN_TOLERANCE, TOLERANCE_RANGE
 
-MILLIMETRES = {"m": 1000.0, "cm": 10.0, "mm": 1.0, "um": 0.001, "in": 25.4}
-"""In one of each unit."""
-
 MAX_ELEMENTS = 100_000
-
-
-_UNIT_NAMES = {
-    "m": r"m|met(er|re)s?",
-    "cm": r"cm|centimet(er|re)s?",
-    "mm": r"mm|millimet(er|re)s?",
-    "um": r"[uμ]m|microns?|micromet(er|re)s?",
-    "in": r'in|inch(es)?|zoll|"',
-}
-
-
-def unit_name(value: Any) -> str:
-    """A unit of length, however it is spelt."""
-    spelt = unicodedata.normalize("NFKC", values.text(value)).casefold().strip().removesuffix(".")
-    for name, pattern in _UNIT_NAMES.items():
-        if re.fullmatch(pattern, spelt):
-            return name
-    raise DesignError(f"cannot be {shown(value)}. {suggestion(value, MILLIMETRES)}")
 
 
 def _tuple_of(kind: type, value: Any) -> tuple[Any, ...]:
@@ -77,6 +55,8 @@ class Design(Record):
     units: str = entry(unit_name, default="mm")
     tolerance: float = entry(values.between(*TOLERANCE_RANGE), default=DESIGN_TOLERANCE)
     material: str | Material | None = entry(_material, default=None)
+    clearance: float | None = entry(values.positive, default=None)
+    """What grown bodies leave round the flexures and each other, at the end of their travel."""
     want: Sequence[Motion] | None = entry(_motions, default=None)
     """The motions asked of the stage. None asks nothing; an empty list asks for no motion."""
     bodies: Sequence[Body] = entry(lambda value: _tuple_of(Body, value), default=())

@@ -75,6 +75,14 @@ class Flexure(Element):
                 (key,),
             )
 
+    def _require_room(self, fillet: float | None, length: float) -> None:
+        if fillet and fillet > 0.2001 * length:
+            raise DesignError(
+                f"'fillet' in {self.title} must be at most {length / 5:.4g}, a fifth of the length "
+                f"that it stands on, not {fillet:g}.",
+                ("fillet",),
+            )
+
     def _skew(self, direction: Vector) -> float:
         return math.asin(min(1.0, abs(float(as_direction(direction) @ self.along))))
 
@@ -88,9 +96,12 @@ class Wire(Flexure):
     _: KW_ONLY
     diameter: float | None = entry(values.positive, default=None)
     side: float | None = entry(values.positive, default=None)
+    fillet: float | None = entry(values.positive, default=None)
+    """The radius of the fillet at each root. It lies within the free length."""
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        self._require_room(self.fillet, self.length)
         if self.diameter and self.side:
             raise DesignError(
                 f"{self.title} has both 'diameter' and 'side'. Keep the first for a round wire, "
@@ -118,9 +129,11 @@ class Plate(Flexure):
     _: KW_ONLY
     width: float | None = entry(values.positive, default=None)
     thickness: float | None = entry(values.positive, default=None)
+    fillet: float | None = entry(values.positive, default=None)
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        self._require_room(self.fillet, self.length)
         self._require_across("normal", self.normal, "through the thickness")
 
     @property

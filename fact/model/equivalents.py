@@ -36,7 +36,7 @@ def swap(
         kind = values.one_of(*EQUIVALENTS)(kind)
     except DesignError as error:
         raise DesignError(f"the equivalent of {old.title} {error.cause}") from None
-    sizes = ("diameter", "side") if kind == "wire" else ("width", "thickness")
+    sizes = (*(("diameter", "side") if kind == "wire" else ("width", "thickness")), "fillet")
     for key in section.keys() - sizes:
         raise DesignError(f"a {kind.replace('_', ' ')} has no {key!r}. {suggestion(key, sizes)}")
     try:

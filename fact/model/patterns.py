@@ -10,10 +10,12 @@ from numpy.typing import ArrayLike
 
 from fact.errors import DesignError, quoted, shown
 from fact.model import values
-from fact.model.bodies import Body, Box
+from fact.model.bodies import Body
 from fact.model.design import MAX_ELEMENTS, Design
 from fact.model.elements import Element
 from fact.model.ideal import Constraint, Joint
+from fact.model.shapes import Box
+from fact.model.values import Record
 from spacelib.vectors import AXES, ORIGIN, Array, as_direction, rotation_matrix
 
 
@@ -86,7 +88,7 @@ def _with_copies(
     element_names, body_names = set(design.names), set(design.body_names)
     for number, matrix in enumerate(matrices, 2):
         renamed = {body.name: _fresh(body.name, number, body_names) for body in own}
-        bodies += [Body(renamed[body.name], _moved_box(body, matrix, at)) for body in own]
+        bodies += [_moved_body(body, renamed[body.name], matrix, at) for body in own]
         for element in originals:
             first, second = (renamed.get(body, body) for body in element.between)
             copy = replace(element, between=(first, second), **_moved_keys(element, matrix, at))
@@ -121,7 +123,7 @@ def _fresh(name: str, number: int, taken: set[str]) -> str:
     return f"{name}_{number}"
 
 
-def _moved_keys(element: Element, matrix: Array, at: Array) -> dict[str, Any]:
+def _moved_keys(element: Record, matrix: Array, at: Array) -> dict[str, Any]:
     """Points and directions move as such. A reflection also reverses pitches and moments."""
     keys: dict[str, Any] = {}
     for field in fields(element):
@@ -141,13 +143,20 @@ def _moved_keys(element: Element, matrix: Array, at: Array) -> dict[str, Any]:
     return keys
 
 
-def _moved_box(body: Body, matrix: Array, at: Array) -> Box | None:
-    if body.box is None:
-        return None
-    if not np.allclose(np.abs(matrix).max(axis=1), 1, rtol=0, atol=1e-12):
+def _moved_body(body: Body, name: str, matrix: Array, at: Array) -> Body:
+    if body.mesh:
+        raise DesignError(
+            f"the mesh of body {quoted(body.name)} cannot be turned or mirrored. Give the meshes "
+            "after making the pattern."
+        )
+    if body.box and not np.allclose(np.abs(matrix).max(axis=1), 1, rtol=0, atol=1e-12):
         raise DesignError(
             f"the box of body {quoted(body.name)} cannot be copied at this angle, since a box "
             "lies along x, y and z. Give the boxes after making the pattern."
         )
-    center, size = at + matrix @ (body.box.center - at), np.abs(matrix) @ body.box.size
-    return Box(center=values.tidy(center), size=values.tidy(size))
+    boxes = [
+        Box(size=values.tidy(np.abs(matrix) @ box.size), **_moved_keys(box, matrix, at))
+        for box in body.boxes
+    ]
+    cylinders = [replace(each, **_moved_keys(each, matrix, at)) for each in body.cylinders]
+    return Body(name, boxes, cylinder=cylinders)

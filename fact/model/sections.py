@@ -1,18 +1,35 @@
 """Cross-sections, and the ones that flexures get when the design gives none."""
 
+import math
 from functools import singledispatch
 from typing import NamedTuple
 
 from fact.errors import named
+from fact.model.compound import BentBlade, StackedBlades
 from fact.model.design import Design
-from fact.model.elements import Blade, Element, Wire
+from fact.model.elements import Blade, Element, Flexure, Plate, Wire
+from fact.model.notches import Neck, Notch, SphericalNotch
 from spacelib.words import listed
 
 
 class Section(NamedTuple):
+    """Where the flexure is thinnest."""
+
     width: float
     thickness: float
     round: bool = False
+
+
+class Flare(NamedTuple):
+    """The arc by which a flexure thickens towards each end, tangent to its thinnest part."""
+
+    radius: float
+    run: float
+    """Along the length."""
+
+    @property
+    def rise(self) -> float:
+        return self.radius - math.sqrt(max(self.radius**2 - self.run**2, 0))
 
 
 @singledispatch
@@ -29,33 +46,70 @@ def _(wire: Wire) -> Section:
 
 @section.register
 def _(blade: Blade) -> Section:
-    width = blade.width or _two_digits(max(blade.length / 2, 10 * (blade.thickness or 0)))
-    return Section(width, blade.thickness or _two_digits(min(blade.length / 60, width / 10)))
+    return _strip(blade, blade.length)
+
+
+@section.register
+def _(stack: StackedBlades) -> Section:
+    return _strip(stack, stack.length / 2)
+
+
+@section.register
+def _(bent: BentBlade) -> Section:
+    return _strip(bent, sum(bent.leg_lengths) / 2)
+
+
+@section.register
+def _(notch: Notch) -> Section:
+    thickness = notch.thickness or _two_digits(notch.length / 10)
+    return Section(notch.width or _two_digits(max(2 * notch.length, 10 * thickness)), thickness)
+
+
+@section.register
+def _(notch: SphericalNotch) -> Section:
+    diameter = notch.diameter or _two_digits(notch.length / 5)
+    return Section(diameter, diameter, round=True)
+
+
+def _strip(blade: Plate | BentBlade, length: float) -> Section:
+    width = blade.width or _two_digits(max(length / 2, 10 * (blade.thickness or 0)))
+    return Section(width, blade.thickness or _two_digits(min(length / 60, width / 10)))
 
 
 @singledispatch
-def _defaults(element: Element) -> dict[str, float]:
-    """The keys that an element leaves out, with the values that they take."""
-    return {}
+def flare(element: Element) -> Flare:
+    """The root fillet of a flexure, or the cut of a notch."""
+    raise NotImplementedError(element.KIND)
 
 
-@_defaults.register
-def _(wire: Wire) -> dict[str, float]:
-    return {} if wire.side or wire.diameter else {"diameter": section(wire).width}
+@flare.register
+def _(flexure: Wire | Plate | BentBlade) -> Flare:
+    return Flare(flexure.fillet or 0.0, flexure.fillet or 0.0)
 
 
-@_defaults.register
-def _(blade: Blade) -> dict[str, float]:
-    keys = ("width", "thickness")
-    return {key: getattr(section(blade), key) for key in keys if getattr(blade, key) is None}
+@flare.register
+def _(neck: Neck) -> Flare:
+    half = neck.length / 2
+    if neck.profile == "circular":
+        return Flare(max(neck.radius or 0, half), half)
+    radius = min(neck.radius or _two_digits(neck.length / 5), half)
+    return Flare(radius, radius)
+
+
+def _defaults(flexure: Flexure) -> dict[str, float]:
+    """The keys that a flexure leaves out, with the values that they take."""
+    width, thickness, is_round = section(flexure)
+    sizes = {"diameter": width} if is_round else {"width": width, "thickness": thickness}
+    sizes["radius"] = flare(flexure).radius
+    return {key: size for key, size in sizes.items() if getattr(flexure, key, size) is None}
 
 
 def default_section_notes(design: Design) -> list[str]:
     """A sentence for each section that had to be chosen."""
     users: dict[str, list[str]] = {}
     for name, element in zip(design.names, design.elements, strict=True):
-        chosen = [f"{key} {value:g} {design.units}" for key, value in _defaults(element).items()]
-        if chosen:
+        sizes = _defaults(element) if isinstance(element, Flexure) else {}
+        if chosen := [f"{key} {value:.4g} {design.units}" for key, value in sizes.items()]:
             users.setdefault(listed(chosen), []).append(name)
     return [f"Default section for {named(names)}: {chosen}." for chosen, names in users.items()]
 

@@ -8,6 +8,7 @@ from fact.model import values
 from fact.model.compound import BentBlade, StackedBlades
 from fact.model.elements import Blade, Element, Wire
 from fact.model.notches import Notch, SphericalNotch
+from fact.model.sections import section
 from spacelib.vectors import Array, cross
 
 
@@ -41,11 +42,10 @@ def _(notch: Notch) -> list[Wire | Blade]:
 
 @strips.register
 def _(notch: SphericalNotch) -> list[Wire | Blade]:
-    return [Wire(notch.start, notch.end, diameter=notch.diameter, between=notch.between)]
+    return [Wire(notch.start, notch.end, diameter=section(notch).width, between=notch.between)]
 
 
 def _blade(whole: BentBlade | StackedBlades | Notch, ends: Array, normal: Array) -> Blade:
     start, end, across = map(values.point, (*ends, normal / np.abs(normal).max()))
-    return Blade(
-        start, end, across, width=whole.width, thickness=whole.thickness, between=whole.between
-    )
+    width, thickness, _ = section(whole)
+    return Blade(start, end, across, width=width, thickness=thickness, between=whole.between)

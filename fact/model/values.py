@@ -120,6 +120,14 @@ def name(value: Any) -> str:
     return str(value)
 
 
+def option(key: str, check: Check, value: Any) -> Any:
+    """The checked value of an argument, which its error names."""
+    try:
+        return check(value)
+    except DesignError as error:
+        raise DesignError(f"'{key}' {error.cause}") from None
+
+
 def entry(check: Check, key: str | None = None, **options: Any) -> Any:
     """A field of the model, with its check and, if it differs, its key in a design file."""
     return field(metadata={"check": check, "key": key}, **options)

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from fact.errors import DesignError
-from fact.model.design import unit_name
+from fact.model.units import unit_name
 
 
 class Column(NamedTuple):
@@ -28,7 +28,7 @@ VECTORS = {
 }
 """For each vector: its usual headings, and others that mean the same."""
 
-SIZES = ("length", "diameter", "side", "width", "thickness", "radius")
+SIZES = ("length", "diameter", "side", "width", "thickness", "radius", "fillet")
 WORDS = ("name", "kind", "body1", "body2", "profile", "units")
 LENGTHS = {
     *SIZES,

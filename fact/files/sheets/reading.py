@@ -23,9 +23,10 @@ from fact.files.sheets.units import table_unit
 from fact.files.tables import from_tables
 from fact.model import values
 from fact.model.bodies import GROUND, STAGE
-from fact.model.design import MILLIMETRES, Design, unit_name
+from fact.model.design import Design
 from fact.model.elements import Flexure
 from fact.model.kinds import KINDS
+from fact.model.units import MILLIMETRES, unit_name
 from spacelib.vectors import as_direction, center_and_radius
 from spacelib.words import listed
 

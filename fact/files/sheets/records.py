@@ -17,7 +17,7 @@ from fact.files.sheets.columns import (
 )
 from fact.files.sheets.grid import Grid, Row
 from fact.files.sheets.numbers import split_cell
-from fact.model.design import MILLIMETRES
+from fact.model.units import MILLIMETRES
 from spacelib.words import listed
 
 Warn = Callable[[int, str], None]

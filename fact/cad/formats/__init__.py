@@ -1,0 +1,1 @@
+"""The files that a part is written to, and the meshes that it reads."""

@@ -1,0 +1,65 @@
+"""A part as triangles: STL, 3MF, OBJ, PLY and GLB."""
+
+import io
+from typing import Any
+
+import numpy as np
+import trimesh
+from manifold3d import Manifold
+
+from fact.cad.formats.names import labels
+from fact.cad.meshing import cleaned, facets
+from fact.cad.part import Part
+from fact.errors import BuildError
+from spacelib.vectors import Array, norm
+
+
+def to_mesh(part: Part, shape: Manifold) -> trimesh.Trimesh:
+    """In millimetres. Readers join triangles by their coordinates, so no two corners coincide."""
+    fine = min(1e-5, *(form.thickness / 2000 for form in part.site.forms))
+    surface = facets(cleaned(shape, fine))
+    mesh = trimesh.Trimesh(surface.vertices, surface.triangles, process=False)
+    corners = surface.vertices.copy()
+    for index in np.unique(mesh.kdtree.query_pairs(fine / 4, output_type="ndarray")):
+        away = corners[mesh.vertex_neighbors[index]].mean(axis=0) - corners[index]
+        corners[index] += fine * away / max(float(norm(away)), fine)
+    return trimesh.Trimesh(part.to_millimetres(corners), surface.triangles, process=False)
+
+
+def mesh_bytes(suffix: str, meshes: dict[str, trimesh.Trimesh]) -> bytes:
+    """One file of named meshes. STL and PLY hold one, with no name."""
+    if suffix in (".stl", ".ply"):
+        (mesh,) = meshes.values()
+        return _single(suffix[1:], mesh)
+    scene = trimesh.Scene(base_frame=labels([*meshes, "world"], plain=False)[-1])
+    for name, mesh in meshes.items():
+        place = np.eye(4)
+        if suffix == ".glb":  # in metres, and in 32 bits, which are kept for the shape alone
+            place[:3, 3] = _offset(mesh) / 1000
+            mesh = trimesh.Trimesh(mesh.vertices / 1000 - place[:3, 3], mesh.faces, process=False)
+        scene.add_geometry(mesh, node_name=name, geom_name=name, transform=place)
+    options: dict[str, Any] = {"digits": 12, "header": "Units: mm"} if suffix == ".obj" else {}
+    return _as_bytes(scene.export(file_type=suffix[1:], **options))  # type: ignore[no-untyped-call]
+
+
+def _offset(mesh: trimesh.Trimesh) -> Array:
+    center: Array = mesh.bounds.mean(axis=0)
+    return center if norm(center) > 20 * mesh.extents.max() else 0 * center
+
+
+def _single(kind: str, mesh: trimesh.Trimesh) -> bytes:
+    """Binary, or for STL text where 32 bits are too coarse. It is read back as a check."""
+    for variant in ("stl", "stl_ascii") if kind == "stl" else (kind,):
+        data = _as_bytes(mesh.export(file_type=variant))
+        back = trimesh.load_mesh(io.BytesIO(data), file_type=kind)
+        coarse = np.abs(back.triangles - mesh.triangles).max() > 1e-5 * mesh.extents.max()
+        if back.is_watertight and len(back.vertices) == len(mesh.vertices) and not coarse:
+            return data
+    raise BuildError(
+        f"the numbers of {kind.upper()} are too coarse for this part, which is very small or far "
+        "from the origin. Write 3MF or STEP."
+    )
+
+
+def _as_bytes(written: Any) -> bytes:
+    return written if isinstance(written, bytes) else str(written).encode()

@@ -1,0 +1,29 @@
+"""A design file names its mesh files from its own folder."""
+
+import os
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from fact.model.design import Design
+from fact.model.shapes import Mesh
+
+
+def as_read_from(design: Design, file: Path) -> Design:
+    return _with_meshes(design, lambda mesh: replace(mesh, folder=_folder(file)))
+
+
+def as_written_to(design: Design, file: Path) -> Design:
+    """The design as the text of that file gives it, before its folder is known."""
+    return _with_meshes(design, lambda mesh: replace(mesh.seen_from(_folder(file)), folder=""))
+
+
+def _folder(file: Path) -> str:
+    return os.fspath(file.resolve().parent)
+
+
+def _with_meshes(design: Design, change: Callable[[Mesh], Mesh]) -> Design:
+    if not any(body.mesh for body in design.bodies):
+        return design
+    bodies = [replace(body, mesh=[change(mesh) for mesh in body.meshes]) for body in design.bodies]
+    return replace(design, bodies=bodies)

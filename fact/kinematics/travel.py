@@ -1,0 +1,172 @@
+"""Where every body goes when the stage makes its wanted motions."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fact.kinematics.constraints import constraints
+from fact.kinematics.extent import Extent
+from fact.model.bodies import GROUND, STAGE
+from fact.model.compound import BentBlade
+from fact.model.design import Design
+from fact.model.elements import Element, Flexure
+from fact.model.motion import Motion
+from spacelib import Frame
+from spacelib.screws import swap_halves
+from spacelib.vectors import AXES, Array, cross, norm, rotation_matrix
+
+_FIRMNESS = 300.0
+"""How much more a constraint resists than a freedom does, as a ratio of displacements."""
+
+_MOST_COMBINED = 6
+
+
+@dataclass(frozen=True, eq=False)
+class Travel:
+    """The wanted motions that have a range, in a frame.
+
+    A *setting* s (n,) says how much of each motion is made, from -1 to 1. A body then moves by the
+    twist s·twists + s·drifts·s.
+    """
+
+    motions: list[Motion]
+    twists: dict[str, Array]
+    """For each body (n, 6), at the end of each range."""
+    drifts: dict[str, Array]
+    """For each body (n, n, 6): what is added because a flexure that bends draws its ends in."""
+
+    @classmethod
+    def of(cls, design: Design, frame: Frame) -> Self:
+        motions = [motion for motion in design.want or () if motion.range or motion.range_deg]
+        count = len(motions)
+        twists = dict.fromkeys(design.body_names, np.zeros((count, 6)))
+        drifts = dict.fromkeys(design.body_names, np.zeros((count, count, 6)))
+        if motions:
+            springs = _Springs(design, frame)
+            twists |= springs.following(np.array([_at_full_range(m, frame) for m in motions]))
+            drifts |= springs.drawn_in(twists)
+        return cls(motions, twists, drifts)
+
+    @property
+    def singles(self) -> Array:
+        """The settings at both ends of each motion."""
+        each = np.eye(len(self.motions))
+        return np.stack([each, -each], axis=1).reshape(2 * len(each), len(each))
+
+    @property
+    def corners(self) -> Array:
+        """The settings with several motions at an end at once."""
+        count = min(len(self.motions), _MOST_COMBINED)
+        if count < 2:
+            return self.singles[:0]
+        ends = np.array(list(product((1.0, -1.0), repeat=count)))
+        return np.pad(ends, ((0, 0), (0, len(self.motions) - count)))
+
+    def rate(self, body: str, setting: Array, part: float) -> Array:
+        """The twist of a body per whole way to a setting, when it has gone a part of that way."""
+        return np.asarray(setting @ (self.twists[body] + 2 * part * setting @ self.drifts[body]))
+
+    def pose(self, body: str, setting: Array) -> Array:
+        """The matrix (4, 4) that moves a body from rest."""
+        turn, velocity = self.rate(body, setting, 0.5).reshape(2, 3)
+        angle = max(float(norm(turn)), 1e-6)
+        swing = cross(turn, velocity)
+        pose = np.eye(4)
+        pose[:3, :3] = rotation_matrix(turn)
+        pose[:3, 3] = velocity + 2 * (math.sin(angle / 2) / angle) ** 2 * swing
+        pose[:3, 3] += (angle - math.sin(angle)) / angle**3 * cross(turn, swing)
+        return pose
+
+    def reach(self, body: str | None, radius: float) -> float:
+        """At most how far a point of a body moves, if it lies so far from the origin.
+
+        For None, that of any body.
+        """
+        if not self.motions:
+            return 0.0
+        reaches = self._reaches.values() if body is None else [self._reaches[body]]
+        return max(turn * radius + slide for turn, slide in reaches)
+
+    @cached_property
+    def _reaches(self) -> dict[str, tuple[float, float]]:
+        rows = {b: np.vstack([self.twists[b], *self.drifts[b]]) for b in self.twists}
+        return {b: (norm(each[:, :3]).sum(), norm(each[:, 3:]).sum()) for b, each in rows.items()}
+
+    def relative(self, body: str, seen_from: str, setting: Array) -> Array:
+        return np.asarray(np.linalg.solve(self.pose(seen_from, setting), self.pose(body, setting)))
+
+
+def _at_full_range(motion: Motion, frame: Frame) -> Array:
+    twist = frame.to_local(motion.twist.vector)
+    if motion.range_deg:
+        return np.asarray(twist / norm(twist[:3]) * math.radians(motion.range_deg))
+    return np.asarray(twist / norm(twist[3:]) * (motion.range or 0) / frame.size)
+
+
+class _Springs:
+    """Each element as a spring that is firm in its constraints and soft in its freedoms."""
+
+    def __init__(self, design: Design, frame: Frame) -> None:
+        self.design, self.frame, self.bodies = design, frame, design.body_names[1:]
+        self.places = {body: slice(6 * i, 6 * i + 6) for i, body in enumerate(self.bodies)}
+        self.springs = [self._spring(element) for element in design.elements]
+        self.stiffness = np.zeros((6 * len(self.bodies), 6 * len(self.bodies)))
+        for element, spring in zip(design.elements, self.springs, strict=True):
+            for (a, first), (b, second) in product(self._ends(element), repeat=2):
+                self.stiffness[first, second] += a * b * spring
+        # A body that nothing holds stays where it is.
+        self.stiffness += 1e-14 * np.diag(self.stiffness.diagonal() + 1)
+
+    def following(self, stage: Array) -> dict[str, Array]:
+        """The bodies between keep to their constraints, and bend their flexures least."""
+        moved = np.linalg.solve(self.stiffness[6:, 6:], -self.stiffness[6:, :6] @ stage.T)
+        return self._by_body(np.vstack([stage.T, moved]))
+
+    def drawn_in(self, twists: dict[str, Array]) -> dict[str, Array]:
+        """The second-order motion that keeps every straight flexure at its own length."""
+        count = len(twists[STAGE])
+        loads = np.zeros((len(self.stiffness), count * count))
+        for element, spring in zip(self.design.elements, self.springs, strict=True):
+            if isinstance(element, Flexure) and not isinstance(element, BentBlade):
+                excess = self._excess(element, *(twists[body] for body in element.between))
+                for sign, place in self._ends(element):
+                    loads[place] -= sign * np.outer(spring[:, 3:] @ element.along, excess)
+        moved = self._by_body(np.linalg.solve(self.stiffness, loads))
+        return {body: rows.reshape(count, count, 6) for body, rows in moved.items()}
+
+    def _excess(self, flexure: Flexure, first: Array, second: Array) -> Array:
+        """As a quadratic form (n, n): how much the screws of its two bodies would stretch it."""
+        along, length = flexure.along, flexure.length / self.frame.size
+        end = np.subtract(flexure.end, self.frame.origin)[None] / self.frame.size
+        one, other = (twist[:, 3:] + cross(twist[:, :3], end) for twist in (first, second))
+        tilt_one, tilt_other = (cross(along[None], twist[:, :3]) for twist in (first, second))
+        screws = (tilt_other @ other.T + tilt_one @ one.T) / 2 - tilt_one @ other.T
+        # Half the integral of the squared slope, for the cubic with this end shift and end slope.
+        shift, slope = other - one - np.outer((other - one) @ along, along), tilt_one - tilt_other
+        bowing = (
+            0.6 * shift @ shift.T / length - shift @ slope.T / 10 + length * slope @ slope.T / 15
+        )
+        return np.asarray(screws + bowing)
+
+    def _spring(self, element: Element) -> Array:
+        frame = self.frame
+        own = Extent.around([element], frame.origin).frame(frame)
+        center, size = np.subtract(own.origin, frame.origin) / frame.size, own.size / frame.size
+        # The turn, and the displacement at the element in its own sizes.
+        strain = np.block([[AXES, 0 * AXES], [cross(AXES, center).T / size, AXES / size]])
+        held = _FIRMNESS * swap_halves(constraints(element, own)) @ strain
+        return np.asarray((strain.T @ strain + held.T @ held) / size)
+
+    def _ends(self, element: Element) -> list[tuple[int, slice]]:
+        ends = zip((-1, 1), element.between, strict=True)
+        return [(sign, self.places[body]) for sign, body in ends if body != GROUND]
+
+    def _by_body(self, columns: ArrayLike) -> dict[str, Array]:
+        return {
+            body: np.asarray(columns, dtype=float)[place].T for body, place in self.places.items()
+        }

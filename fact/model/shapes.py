@@ -1,0 +1,85 @@
+"""The shapes that a design can give its bodies."""
+
+import math
+import os
+from dataclasses import KW_ONLY, dataclass, field, replace
+from typing import Any, Self
+
+from fact.errors import DesignError, shown
+from fact.model import values
+from fact.model.units import unit_name
+from fact.model.values import Record, Vector, entry
+from spacelib.vectors import ORIGIN
+from spacelib.words import listed, triple
+
+MESH_SUFFIXES = (".stl", ".obj", ".ply", ".3mf", ".glb")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Box(Record):
+    """A box with its edges along x, y and z."""
+
+    KIND = "box"
+
+    center: Vector = entry(values.point, default=ORIGIN)
+    size: Vector = entry(values.extents)
+
+
+@dataclass(frozen=True)
+class Cylinder(Record):
+    """A round bar or disk, from the centre of one flat face to that of the other."""
+
+    KIND = "cylinder"
+
+    start: Vector = entry(values.point, "from")
+    end: Vector = entry(values.point, "to")
+    _: KW_ONLY
+    diameter: float = entry(values.positive)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if math.dist(self.start, self.end) <= max(values.SMALLEST, 1e-11 * math.hypot(*self.end)):
+            raise DesignError(
+                f"the cylinder has no length: 'from' and 'to' are both {triple(self.end, 15)}."
+            )
+
+
+def _mesh_file(value: Any) -> str:
+    file = values.name(os.fspath(value) if isinstance(value, os.PathLike) else value)
+    if not file.lower().endswith(MESH_SUFFIXES) or "\0" in file:
+        suffixes = listed(list(MESH_SUFFIXES), "or")
+        raise DesignError(f"must name a file that ends in {suffixes}, not {shown(file)}.")
+    return file
+
+
+@dataclass(frozen=True)
+class Mesh(Record):
+    """A closed surface in a file, which is read when the body is built."""
+
+    KIND = "mesh"
+
+    file: str = entry(_mesh_file, compare=False)
+    _: KW_ONLY
+    units: str | None = entry(unit_name, default=None)
+    """By default those that the format states, or else the design's."""
+    at: Vector = entry(values.point, default=ORIGIN)
+    """Where the origin of the file goes."""
+    folder: str = field(default="", compare=False, repr=False)
+    """Where a relative `file` starts: by default the working folder."""
+    path: str = field(init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        # Windows reads forward slashes too, so either kind names the same file everywhere.
+        whole = os.path.join(self.folder, self.file.replace("\\", "/"))  # noqa: PTH118
+        object.__setattr__(self, "path", os.path.abspath(whole))  # noqa: PTH100
+
+    def seen_from(self, folder: str) -> Self:
+        """The same file, named as a design that is kept in `folder` must name it."""
+        moved = replace(self, folder=folder)
+        if moved.path == self.path:
+            return moved
+        try:
+            return replace(moved, file=os.path.relpath(self.path, folder).replace(os.sep, "/"))
+        except ValueError:  # on another drive
+            return replace(moved, file=self.path)

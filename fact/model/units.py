@@ -1,0 +1,28 @@
+"""The units of length that a design may use."""
+
+import re
+import unicodedata
+from typing import Any
+
+from fact.errors import DesignError, shown, suggestion
+from fact.model import values
+
+MILLIMETRES = {"m": 1000.0, "cm": 10.0, "mm": 1.0, "um": 0.001, "in": 25.4}
+"""In one of each unit."""
+
+_UNIT_NAMES = {
+    "m": r"m|met(er|re)s?",
+    "cm": r"cm|centimet(er|re)s?",
+    "mm": r"mm|millimet(er|re)s?",
+    "um": r"[uμ]m|microns?|micromet(er|re)s?",
+    "in": r'in|inch(es)?|zoll|"',
+}
+
+
+def unit_name(value: Any) -> str:
+    """A unit of length, however it is spelt."""
+    spelt = unicodedata.normalize("NFKC", values.text(value)).casefold().strip().removesuffix(".")
+    for name, pattern in _UNIT_NAMES.items():
+        if re.fullmatch(pattern, spelt):
+            return name
+    raise DesignError(f"cannot be {shown(value)}. {suggestion(value, MILLIMETRES)}")
