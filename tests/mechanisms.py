@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 import spaces_by_hand as hand
+from scipy.spatial.transform import Rotation
 
 import fact
 from fact import BentBlade, Blade, Body, Box, Cylinder, Design, Notch, SphericalNotch, Wire
@@ -50,6 +51,28 @@ def nested_xy():
 def remote_centre():
     blades = [leaf((30 * side, 0), (12 * side, 36), fillet=1.5) for side in (-1, 1)]
     return design_of(blades, want=[fact.rotation("z", at=(0, 60, 0), range_deg=5)])
+
+
+def folded_suspension():
+    """The ground is in the middle, so the stage must go round everything."""
+    blades = [
+        leaf((x * way, y * side), (x * way, far * side), pair)
+        for side, truss in ((1, "upper"), (-1, "lower"))
+        for way in (-1, 1)
+        for x, y, far, pair in ((8, 15, 55, ("ground", truss)), (24, 55, 15, (truss, "stage")))
+    ]
+    return design_of(blades)
+
+
+def turned(design, rotation, digits):
+    """With the rounded numbers that a person would type."""
+
+    def moved(element):
+        keys = [key for key in ("start", "end", "normal", "axis") if hasattr(element, key)]
+        given = {key: np.array(getattr(element, key)) for key in keys}
+        return replace(element, **{k: rotation.apply(v).round(digits) for k, v in given.items()})
+
+    return replace(design, want=None, elements=map(moved, design.elements))
 
 
 def flat_spring():
@@ -102,6 +125,8 @@ DRAWN = {
     "shuttle": shuttle,
     "nested xy": nested_xy,
     "remote centre": remote_centre,
+    "folded suspension": folded_suspension,
+    "turned four-bar": lambda: turned(four_bar(), Rotation.from_rotvec([0.5, -0.9, 0.3]), 3),
     "flat spring": flat_spring,
     "round fillets": lambda: tripod(diameter=1.5, fillet=2),
     "square fillets": lambda: tripod(side=1.5, fillet=2),

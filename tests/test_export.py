@@ -157,6 +157,15 @@ def test_a_body_of_several_shapes_is_joined_up(stl):
     assert stage.bounding_box()[3:] == pytest.approx((32, 12, 49), abs=0.01)
 
 
+def test_shapes_that_barely_touch_get_a_bar(stl):
+    halves = [Box(center=(x, 0, z), size=(30.1, 20, 8)) for x, z in ((-15, 44), (15, 51.95))]
+    left, right = fact.example("parallelogram").elements
+    elements = [left, replace(right, end=(25, 0, 47.95))]
+    stage = exported(Design(elements=elements, bodies=[Body("stage", halves)]), stl)["stage"]
+    waist = stage.rotate((0, 90, 0)).slice(0.2) ^ stage.rotate((0, 90, 0)).slice(-0.2)
+    assert waist.area() > 4 * 20 * 0.5  # four times a blade's
+
+
 def test_a_stage_moves_inside_a_ground_that_is_a_mesh_of_a_ring(stl, tmp_path):
     trimesh.creation.annulus(48, 60, 12).export(tmp_path / "ring.stl")
     ground = Body("ground", mesh=Mesh(tmp_path / "ring.stl"))
@@ -291,7 +300,7 @@ def test_an_end_with_no_room_for_its_body_is_named(stl):
 
 def test_a_part_with_the_wrong_motions_comes_with_a_warning(stl):
     notes = fact.export(fact.example("probe").without("w1"), stl).notes
-    assert notes[-1].startswith("Warning: this design does not have the wanted motions.")
+    assert notes[-1].startswith("Warning: This design does not have the wanted motions.")
 
 
 def test_segment_distance_against_bounded_least_squares():

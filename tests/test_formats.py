@@ -213,7 +213,14 @@ def test_no_file_is_replaced_unless_all_can_be(tmp_path):
 
 @pytest.mark.parametrize(
     ("name", "depth"),
-    [("four-bar", 12), ("filleted four-bar", 12), ("shuttle", 10), ("nested xy", 10)],
+    [
+        ("four-bar", 12),
+        ("filleted four-bar", 12),
+        ("shuttle", 10),
+        ("nested xy", 10),
+        ("folded suspension", 10),
+        ("turned four-bar", 12),
+    ],
 )
 def test_an_outline_is_the_profile_of_the_solid(name, depth, tmp_path):
     design = mechanisms.DRAWN[name]()
@@ -316,6 +323,36 @@ def test_a_mesh_comes_in_at_its_own_scale(suffix, scale, units, shaped, tmp_path
     mesh.export(path := tmp_path / f"top{suffix}")
     design = replace(fact.load(shaped), bodies=[Body("stage", mesh=Mesh(path, units=units))])
     assert fact.mass_properties(design)["stage"].volume_mm3 == pytest.approx(2 * INCH**3, rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("second", "inverted", "volume"),
+    [
+        ([(0, -1, 0.25), (2, 1, 0.75)], False, 3.5),
+        ([(0, -1, 0.25), (2, 1, 0.75)], True, 3.5),
+        ([(-0.5, -0.5, 0.1), (0.5, 0.5, 0.4)], False, 2),
+        ([(-0.5, -0.5, 0.1), (0.5, 0.5, 0.4)], True, 1.7),
+        ([(-1, -1, 0.5), (1, 1, 1)], False, 4),
+    ],
+)
+def test_the_shells_of_a_mesh_are_united(second, inverted, volume, shaped, tmp_path):
+    first, second = (trimesh.creation.box(bounds=b) for b in ([(-1, -1, 0), (1, 1, 0.5)], second))
+    if inverted:
+        second.invert()
+    (first + second).export(tmp_path / "shapes/top.stl")
+    found = fact.mass_properties(fact.load(shaped))["stage"]
+    assert found.volume_mm3 == pytest.approx(volume * INCH**3)
+
+
+def test_a_mesh_of_the_wrong_size_is_doubted_and_no_mesh_is_overwritten(shaped, tmp_path):
+    design, path = fact.load(shaped), tmp_path / "shapes/top.stl"
+    before = path.read_bytes()
+    with pytest.raises(DesignError, match='this is the mesh of body "stage"'):
+        fact.export(design, path)
+    assert path.read_bytes() == before
+    for low in (0, 9000):
+        trimesh.creation.box(bounds=[(-900, -900, low), (900, 900, 9900)]).export(path)
+        assert "Are the 'units' of its mesh right?" in str(fact.interference(design))
 
 
 def test_bad_meshes_are_named_with_the_cause(shaped, tmp_path, cli):

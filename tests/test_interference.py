@@ -192,6 +192,11 @@ def test_features_finer_than_the_process():
         fact.interference(design, min_feature=0)
 
 
+def test_a_blocked_motion_is_no_reassurance():
+    report = fact.interference(boxed(want=[fact.translation("z", range=3)]))
+    assert "does not have the wanted motions" in str(report)
+
+
 def test_the_command(cli, tmp_path):
     design = boxed(Box(center=(25, 0, 10), size=(2, 10, 20)))
     fact.save(design, tmp_path / "a.toml")

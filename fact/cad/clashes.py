@@ -1,6 +1,5 @@
 """Everything in a part that is in the way of something else."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -14,6 +13,7 @@ from fact.cad.meshing import bounds, hull, lumps, vertices
 from fact.cad.part import Part
 from fact.errors import quoted
 from fact.model import values
+from fact.model.graph import joined_to
 from fact.model.values import Vector
 from spacelib.vectors import Array, norm, unit
 from spacelib.words import Words, listed
@@ -181,12 +181,7 @@ def _moves(seen: Inspection, setting: Array) -> str:
 def _apart(seen: Inspection) -> Iterator[Clash]:
     """Bodies that no chain of flexures holds."""
     bodies = [member for member in seen.members if not member.form]
-    joined, count = {bodies[0].name}, math.inf
-    while len(joined) != count:
-        count = len(joined)
-        for form in seen.site.forms:
-            if not joined.isdisjoint(form.roots):
-                joined.update(form.roots)
+    joined = joined_to(seen.site.design, bodies[0].name)
     for body in bodies:
         pieces = lumps(body.shape)
         if body.name not in joined:

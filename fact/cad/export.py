@@ -1,9 +1,10 @@
 """`export`: write a design as a part."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from importlib.util import find_spec
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -12,12 +13,11 @@ from manifold3d import Manifold
 from fact.cad.formats.names import labels
 from fact.cad.interference import inspect
 from fact.cad.meshing import bounds, lumps
-from fact.cad.notes import build_notes
+from fact.cad.notes import build_notes, mesh_doubts
 from fact.cad.part import Part, build, require_solids
 from fact.cad.solids import Solid, union
-from fact.errors import BuildError, DesignError
+from fact.errors import BuildError, DesignError, quoted
 from fact.files.atomic import write_all_atomically
-from fact.kinematics.report import check
 from fact.model import values
 from fact.model.design import Design
 from fact.model.sections import default_section_notes
@@ -72,23 +72,22 @@ def export(
     require_solids(design)
     if fillet is not None:
         design = _filleted(design, values.option("fillet", values.positive, fillet))
-    report = check(design)
     part = build(design, sheet=suffix in OUTLINE_SUFFIXES)
     found = inspect(part, min_feature)
     if not (found.ok or force):
         blocking = [f"\n  {clash}" for clash in found.clashes if clash.blocking]
         if len(blocking) > _MOST_TOLD:
             blocking[_MOST_TOLD:] = [f"\n  There are {len(blocking) - _MOST_TOLD} more."]
+        blocking += [f"\n  {doubt}" for doubt in mesh_doubts(part)]
         raise BuildError(
             f"the part could not flex, so it is written only if forced.{''.join(blocking)}"
         )
 
     notes = [*default_section_notes(design), *build_notes(part)]
     files = dict(_files(part, Path(path), separate, notes))
+    _spare_meshes(design, files)
     write_all_atomically(files)
-    notes += [f"Warning: {warning}" for warning in (*found.clashes, *report.warnings)]
-    if not report.ok:
-        notes.append("Warning: this design does not have the wanted motions. Check it to see why.")
+    notes += [f"Warning: {warning}" for warning in (*found.clashes, *found.warnings)]
     size = np.ptp(bounds(part.whole), axis=0) * part.millimetres
     solids = len(part.bodies) + len(part.site.forms) if separate else len(lumps(part.whole))
     volume = part.whole.volume() * part.millimetres**3
@@ -111,6 +110,14 @@ def _suffix(path: str | os.PathLike[str], separate: bool) -> str:
     else:
         return suffix
     raise DesignError(cause, file=os.fspath(path))
+
+
+def _spare_meshes(design: Design, paths: Iterable[Path]) -> None:
+    for body in design.bodies:
+        for path, mesh in product(paths, body.meshes):
+            if path.exists() and path.samefile(mesh.path):
+                cause = f"this is the mesh of body {quoted(body.name)}. Give the part another name."
+                raise DesignError(cause, file=os.fspath(path))
 
 
 def _filleted(design: Design, radius: float) -> Design:

@@ -14,7 +14,7 @@ from fact.cad.meshing import meshed
 from fact.cad.solids import Combined, Convex, Prism, Profile, Solid, Turned, union
 from fact.model.compound import BentBlade, StackedBlades
 from fact.model.elements import Flexure, Wire
-from fact.model.sections import Flare, flare, section
+from fact.model.sections import Flare, flare, joining_plate, section
 from fact.model.strips import strips
 from spacelib import Frame
 from spacelib.vectors import Array, cross, norm
@@ -163,7 +163,7 @@ def _(bent: BentBlade, form: Form, sink: float) -> Solid:
 @_solid.register
 def _(stack: StackedBlades, form: Form, sink: float) -> Solid:
     """A square plate in the middle joins the whole width of one blade to that of the other."""
-    half = min(1.5 * form.thickness, form.length / 20)
+    half = joining_plate(stack) / stack.length * form.length / 2
     first = form.legs[0]
     plate = first.at(first.length) + CUBE * [half, form.width / 2, form.width / 2] @ first.axes
     inner = [(first.length - half / 2, side * form.thickness / 2, 0) for side in (-1, 1)]
@@ -174,7 +174,7 @@ def _(stack: StackedBlades, form: Form, sink: float) -> Solid:
 
 def _end(form: Form, sink: float) -> Array:
     """Round one end, anticlockwise: rows of (along, through the thickness, sweep to the next)."""
-    radius, run = form.flare
+    radius, run = form.flare.radius, min(form.flare.run, form.legs[0].length / 2)
     thin, thick = form.thickness / 2, form.thickness / 2 + form.flare.rise
     sweep = -math.asin(min(run / radius, 1)) if radius else 0.0
     rows = [(run, thin, sweep), (0, thick, 0), (-sink, thick, 0)]

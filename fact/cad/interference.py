@@ -5,7 +5,9 @@ from typing import Any
 
 from fact.cad.clashes import Clash, Inspection, clashes
 from fact.cad.features import fine_features
+from fact.cad.notes import mesh_doubts
 from fact.cad.part import Part, build, require_solids
+from fact.kinematics.report import check, doubts
 from fact.model import values
 from fact.model.design import Design
 from spacelib.words import counted
@@ -17,6 +19,8 @@ class InterferenceReport:
     """Those that block the part come first."""
     motions_checked: int
     """How many wanted motions have a range."""
+    warnings: tuple[str, ...] = ()
+    """Reasons to doubt that the right thing was checked."""
 
     @property
     def ok(self) -> bool:
@@ -26,16 +30,21 @@ class InterferenceReport:
     def to_dict(self) -> dict[str, Any]:
         """What `fact interference --json` prints."""
         found = [asdict(c) | {"parts": list(c.parts), "at": list(c.at)} for c in self.clashes]
-        return {"ok": self.ok, "motions_checked": self.motions_checked, "clashes": found}
+        return {
+            "ok": self.ok,
+            "motions_checked": self.motions_checked,
+            "clashes": found,
+            "warnings": list(self.warnings),
+        }
 
     def __str__(self) -> str:
         lines = [f"{'' if c.blocking else 'Warning: '}{c}" for c in self.clashes]
         if self.ok and self.motions_checked:
             motions = counted(self.motions_checked, "motion")
-            lines.insert(0, f"The part is free to flex, at rest and over the range of {motions}.")
+            lines.insert(0, f"Nothing is in the way, at rest or over the range of {motions}.")
         elif self.ok:
-            lines.insert(0, "The part is free to flex at rest. No wanted motion has a range.")
-        return "\n".join(lines)
+            lines.insert(0, "Nothing is in the way at rest. No wanted motion has a range.")
+        return "\n".join([*lines, *(f"Warning: {warning}" for warning in self.warnings)])
 
 
 def interference(design: Design, *, min_feature: float | None = None) -> InterferenceReport:
@@ -53,4 +62,5 @@ def inspect(part: Part, min_feature: float | None = None) -> InterferenceReport:
     if min_feature is not None:
         found += fine_features(seen, values.option("min_feature", values.positive, min_feature))
     found.sort(key=lambda clash: not clash.blocking)
-    return InterferenceReport(tuple(found), len(part.site.travel.motions))
+    warnings = [*mesh_doubts(part), *doubts(check(part.site.design))]
+    return InterferenceReport(tuple(found), len(part.site.travel.motions), tuple(warnings))

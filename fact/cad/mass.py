@@ -1,15 +1,21 @@
 """`mass_properties`: the mass, centre of mass and inertia of each body."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from manifold3d import Manifold
 
+from fact.cad.growth.bodies import Grown, is_complete
 from fact.cad.meshing import bounds, facets
 from fact.cad.part import Part, build, require_solids
+from fact.cad.site import Site
 from fact.model import values
+from fact.model.bodies import GROUND
 from fact.model.design import Design
 from fact.model.material_table import material_of
+from fact.model.payload import Payload
+from fact.model.units import MILLIMETRES
 from fact.model.values import Vector
 from spacelib.vectors import AXES, Array
 
@@ -25,14 +31,44 @@ class MassProperties:
 
 
 def mass_properties(design: Design) -> dict[str, MassProperties]:
-    """By name, for the bodies that export would write. They are of the design's material."""
+    """By name, for the bodies that export would write, with their payloads."""
     require_solids(design)
-    density = material_of(design).density_kg_m3
-    part = build(design)
-    return {name: weighed(part, body.shape, density) for name, body in part.bodies.items()}
+    return _of_part(build(design))
 
 
-def weighed(part: Part, shape: Manifold, density: float) -> MassProperties:
+def moving_masses(design: Design) -> dict[str, MassProperties]:
+    """The same, but perhaps without the ground, so that often nothing need be grown."""
+    site = Site.of(design)
+    moving = [body for body in site.roots if body != GROUND]
+    if all(is_complete(site, body) for body in moving):
+        return _of_part(Part(site, {body: Grown(site.given[body], {}, []) for body in moving}))
+    return _of_part(build(design))
+
+
+def _of_part(part: Part) -> dict[str, MassProperties]:
+    design = part.site.design
+    density, metres = material_of(design).density_kg_m3, MILLIMETRES[design.units] / 1000
+    payloads = {body.name: body.payloads for body in design.bodies}
+    return {
+        name: _carrying(_weighed(part, body.shape, density), payloads.get(name, ()), metres)
+        for name, body in part.bodies.items()
+    }
+
+
+def _carrying(body: MassProperties, payloads: Sequence[Payload], metres: float) -> MassProperties:
+    if not payloads:
+        return body
+    masses = np.array([body.mass_kg, *(each.mass_kg for each in payloads)])
+    centers = np.array([body.center, *(each.center or body.center for each in payloads)])
+    center = masses @ centers / masses.sum()
+    arms = (centers - center) * metres
+    moments = arms.T * masses @ arms
+    inertia = body.inertia_kg_m2 + np.trace(moments) * AXES - moments
+    inertia += sum(each.tensor for each in payloads)
+    return MassProperties(float(masses.sum()), values.point(center), inertia, body.volume_mm3)
+
+
+def _weighed(part: Part, shape: Manifold, density: float) -> MassProperties:
     """Summed over the tetrahedra between each triangle and one point."""
     surface, apex = facets(shape), bounds(shape).mean(axis=0)
     corners = surface.vertices[surface.triangles] - apex

@@ -42,7 +42,9 @@ def _(turned: Turned) -> Manifold:
 
 @meshed.register
 def _(facets: Facets) -> Manifold:
-    return Manifold(Mesh64(np.array(facets.vertices), facets.triangles.astype(np.uint64)))
+    return Manifold(
+        Mesh64(np.array(facets.vertices), facets.triangles.astype(np.uint64, order="C"))
+    )
 
 
 @meshed.register

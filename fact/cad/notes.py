@@ -22,19 +22,24 @@ def build_notes(part: Part) -> Iterator[str]:
         if 0.01 < tightest.clear < 0.5:
             near = seen.words.point(part.to_design(tightest.center))
             yield f"Near {near} there is room for only {seen.length(tightest.clear * site.gap)}."
+        if slight := [n for n, body in grown.items() if max(p.kept for p in body.pieces) < 0.5]:
+            yield f"There was little room for {named(slight)}: see that there is enough of it."
     for name, body in part.bodies.items():
         if holes := body.holes:
-            size = f"{holes.diameter * part.millimetres:.3g} mm"
-            size += f" (for {holes.screw})" if holes.screw else ""
+            size = seen.length(holes.diameter) + (f" (for {holes.screw})" if holes.screw else "")
             places = [seen.words.point(at) for at in part.to_design(holes.centers)]
             yield f"The base has mounting holes of {size} at {listed(places)}."
         if body.pockets:
             flexures = named(str(form.flexure.name) for form in body.pockets)
             yield f"Cut a pocket in {quoted(name)} round {flexures}, to keep the free length."
-        if name in site.shapes and site.design.body(name).mesh:
-            across = float(np.ptp(bounds(site.shapes[name]), axis=0).max())
-            if not 0.1 < across < 30:
-                yield (
-                    f"Warning: {quoted(name)} is {seen.length(across)} across. "
-                    "Are the 'units' of its mesh right?"
-                )
+    if idle := [body.name for body in site.design.bodies if body.name not in part.bodies]:
+        yield f"Left out {named(idle)}, with neither a shape nor a flexure."
+
+
+def mesh_doubts(part: Part) -> Iterator[str]:
+    site = part.site
+    for name in (name for name in site.shapes if site.design.body(name).mesh):
+        across = float(np.ptp(bounds(site.shapes[name]), axis=0).max())
+        if not 0.1 < across < 30:
+            size = Inspection(part).length(across)
+            yield f"Body {quoted(name)} is {size} across. Are the 'units' of its mesh right?"

@@ -1,14 +1,10 @@
-"""Which way is up for a part, and whether it is one extruded profile."""
+"""Which way is up for a part."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
-from manifold3d import Manifold
 
 from fact.cad.flexures import Form
-from fact.cad.meshing import bounds
-from fact.errors import quoted
 from fact.model.bodies import GROUND, STAGE
 from spacelib.vectors import AXES, Array, across, cross, forward, norm, unit
 
@@ -71,36 +67,3 @@ def _tilt(forms: list[Form], up: Array) -> float:
 
 def _is_plain(direction: Array) -> bool:
     return bool(np.abs(direction).max() > 1 - 1e-12)
-
-
-class Slab(NamedTuple):
-    """The slab of which the first flexure is a profile, and what does not fit it."""
-
-    through: Array
-    faces: tuple[float, float]
-    misfits: list[str]
-
-
-def best_slab(forms: list[Form], shapes: dict[str, Manifold], tolerance: float) -> Slab | None:
-    """Through the first flexure's width or its thickness, whichever more of the rest agree with."""
-    others = [(form.flexure.title, form.shape) for form in forms[1:]]
-    others += [(f"the shape of {quoted(body)}", shape) for body, shape in shapes.items()]
-    slabs = []
-    for through in forward(forms[0].legs[0].axes[1:]) if forms else ():
-        if faces := extent_if_prism(forms[0].shape, through, tolerance):
-            misfits = [
-                title
-                for title, shape in others
-                if not (own := extent_if_prism(shape, through, tolerance))
-                or np.abs(np.subtract(own, faces)).max() > tolerance * (faces[1] - faces[0])
-            ]
-            slabs.append(Slab(through, faces, misfits))
-    return min(slabs, key=lambda slab: len(slab.misfits), default=None)
-
-
-def extent_if_prism(shape: Manifold, axis: Array, tolerance: float) -> tuple[float, float] | None:
-    """A prism fills the whole of its own shadow."""
-    turned = shape.transform(np.column_stack([np.vstack([across(axis), axis]), np.zeros(3)]))
-    low, high = bounds(turned)[:, 2].tolist()
-    full = turned.project().area() * (high - low)
-    return (low, high) if shape.volume() >= (1 - max(10 * tolerance, 1e-4)) * full else None

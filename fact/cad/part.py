@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 from manifold3d import Manifold
 
-from fact.cad.growth.bodies import Grown, grow
+from fact.cad.growth.bodies import Grown, Manner, grow
 from fact.cad.meshing import cleaned, fused, lumps, meshed
-from fact.cad.orientation import best_slab, upright_axes
 from fact.cad.site import Site
+from fact.cad.slabs import best_slab
 from fact.errors import BuildError, named
 from fact.model.design import Design
 from fact.model.elements import Flexure
@@ -65,8 +65,8 @@ def build(design: Design, *, sheet: bool = False) -> Part:
     be flimsy. For a `sheet` they get them all the same.
     """
     attempts = []
-    for site, lean in _attempts(Site.of(design), sheet):
-        bodies = grow(site, lean=lean)
+    for site, manner in _attempts(Site.of(design), sheet):
+        bodies = grow(site, manner)
         faults = sum(
             sum(not piece.clear for piece in body.pieces) + len(lumps(body.shape)) - 1
             for body in bodies.values()
@@ -82,16 +82,13 @@ def is_flimsy(site: Site) -> bool:
     return site.slab is not None and site.slab[1] - site.slab[0] < 0.6 * site.wall
 
 
-def _attempts(site: Site, sheet: bool) -> Iterator[tuple[Site, bool]]:
-    tolerance = site.frame.tolerance if sheet else 1e-7
-    slab = best_slab(site.forms, site.shapes, tolerance)
+def _attempts(site: Site, sheet: bool) -> Iterator[tuple[Site, Manner]]:
+    slab = best_slab(site)
     if slab and not slab.misfits:
-        through, faces, _ = slab
-        flat = replace(site, axes=upright_axes(site.forms, through), slab=faces)
+        flat = slab.applied_to(site)
         if sheet or not is_flimsy(flat):
-            yield flat, False
-            yield flat, True
-            yield replace(flat, wall=site.wall / 2, gap=site.gap / 2), True
-    yield site, False
-    yield site, True
-    yield replace(site, wall=site.wall / 2, gap=site.gap / 2), True
+            yield from ((flat, manner) for manner in Manner)
+            yield replace(flat, wall=site.wall / 2, gap=site.gap / 2), Manner.LEAN
+    yield site, Manner.USUAL
+    yield site, Manner.LEAN
+    yield replace(site, wall=site.wall / 2, gap=site.gap / 2), Manner.LEAN

@@ -123,8 +123,10 @@ def _wall(forms: list[Form]) -> float:
         for body, root in form.roots.items():
             ends.setdefault(body, []).append(root.point)
     spread = np.median([center_and_radius(np.array(points))[1] for points in ends.values()])
-    sizes = [(form.length / 5, 4 * form.thickness, 2 * form.legs[0].half[1]) for form in forms]
-    return float(max(spread / 5, *np.median(sizes, axis=0)))
+    sizes = [(f.length / 5, f.width / 4, 4 * f.thickness, 2 * f.legs[0].half[1]) for f in forms]
+    # The frame's unit is the size of the whole, which says little once there are many bodies.
+    whole = 1 / 6 if len(ends) <= 12 else 0
+    return float(max(spread / 5, whole, *np.median(sizes, axis=0)))
 
 
 def _gap(forms: list[Form], wall: float) -> float:

@@ -10,6 +10,7 @@ from fact.model.elements import Element
 from fact.model.kinds import KINDS
 from fact.model.material import Material
 from fact.model.motion import Motion
+from fact.model.payload import Payload
 from fact.model.shapes import Box, Cylinder, Mesh
 from fact.model.values import Record, plain_word, title
 from spacelib.words import listed
@@ -21,7 +22,7 @@ SETTINGS = ("name", "units", "tolerance", "material", "clearance")
 LISTS = ("want", "body", *KINDS)
 
 _INNER_TABLES: dict[str, type[Record]] = {
-    kind.KIND: kind for kind in (Box, Cylinder, Mesh, Material)
+    kind.KIND: kind for kind in (Box, Cylinder, Mesh, Material, Payload)
 }
 
 R = TypeVar("R", bound=Record)

@@ -121,3 +121,9 @@ def check(design: Design) -> CheckReport:
     wanted = wanted_space(design, network.frame)
     comparison = None if wanted is None else Comparison(wanted, network)
     return CheckReport(design, classify(network.space), comparison, network)
+
+
+def doubts(report: CheckReport) -> list[str]:
+    """What whoever builds on a check should pass on."""
+    wrong = ["This design does not have the wanted motions. Check it to see why."]
+    return [*report.warnings, *(wrong if not report.ok else ())]

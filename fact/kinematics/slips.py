@@ -8,6 +8,7 @@ import numpy as np
 
 from fact.errors import named, quoted
 from fact.kinematics.extent import Extent
+from fact.model import graph
 from fact.model.bodies import GROUND, STAGE
 from fact.model.design import Design
 from fact.model.elements import Blade, Flexure, Wire
@@ -36,15 +37,7 @@ def slips(design: Design) -> Iterator[str]:
 
 
 def _bodies(design: Design) -> Iterator[str]:
-    neighbours: dict[str, set[str]] = {body: set() for body in design.body_names}
-    for element in design.elements:
-        first, second = element.between
-        neighbours[first].add(second)
-        neighbours[second].add(first)
-    reached, waiting = {GROUND}, [GROUND]
-    while waiting:
-        waiting += (new := neighbours[waiting.pop()] - reached)
-        reached |= new
+    neighbours, reached = graph.neighbours(design), graph.joined_to(design, GROUND)
     for body in design.body_names[2:]:
         if len(neighbours[body]) > 1:
             continue

@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 
 from fact.errors import DesignError, shown
 from fact.model import values
+from fact.model.payload import Payload
 from fact.model.shapes import Box, Cylinder, Mesh
 from fact.model.values import Check, Record, entry
 
@@ -17,7 +18,7 @@ MAX_SHAPES = 200
 Shape: TypeAlias = Box | Cylinder | Mesh
 
 
-def _one_or_more(kind: type[Shape], keys: str) -> Check:
+def _one_or_more(kind: type[Record], keys: str) -> Check:
     def check(value: Any) -> Any:
         items = tuple(value) if isinstance(value, list | tuple) else (value,)
         if not all(isinstance(item, kind) for item in items):
@@ -49,6 +50,13 @@ class Body(Record):
         _one_or_more(Cylinder, "'from', 'to' and a 'diameter'"), default=None
     )
     mesh: Mesh | Sequence[Mesh] | None = entry(_one_or_more(Mesh, "a 'file'"), default=None)
+    payload: Payload | Sequence[Payload] | None = entry(
+        _one_or_more(Payload, "a 'mass_kg'"), default=None
+    )
+
+    @property
+    def payloads(self) -> tuple[Payload, ...]:
+        return _all(self.payload)
 
     @property
     def boxes(self) -> tuple[Box, ...]:

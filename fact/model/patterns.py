@@ -159,4 +159,13 @@ def _moved_body(body: Body, name: str, matrix: Array, at: Array) -> Body:
         for box in body.boxes
     ]
     cylinders = [replace(each, **_moved_keys(each, matrix, at)) for each in body.cylinders]
-    return Body(name, boxes, cylinder=cylinders)
+    payloads = [
+        replace(
+            each,
+            inertia_kg_m2=each.inertia_kg_m2
+            and tuple(map(values.tidy, matrix @ each.tensor @ matrix.T)),
+            **_moved_keys(each, matrix, at),
+        )
+        for each in body.payloads
+    ]
+    return Body(name, boxes, cylinder=cylinders, payload=payloads)

@@ -96,6 +96,11 @@ def _(neck: Neck) -> Flare:
     return Flare(radius, radius)
 
 
+def joining_plate(stack: StackedBlades) -> float:
+    """The thickness of the square plate in which stacked blades meet."""
+    return min(3 * section(stack).thickness, stack.length / 10)
+
+
 def _defaults(flexure: Flexure) -> dict[str, float]:
     """The keys that a flexure leaves out, with the values that they take."""
     width, thickness, is_round = section(flexure)

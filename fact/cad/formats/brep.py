@@ -1,6 +1,7 @@
 """Solids as exact faces and edges, by build123d and Open CASCADE."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from copy import deepcopy
 from functools import singledispatch
 from typing import Any
@@ -10,6 +11,8 @@ import numpy as np
 from manifold3d import Manifold
 from OCP.BRepAlgoAPI import BRepAlgoAPI_Common, BRepAlgoAPI_Cut, BRepAlgoAPI_Fuse
 from OCP.ShapeUpgrade import ShapeUpgrade_ShapeDivideAngle, ShapeUpgrade_UnifySameDomain
+from OCP.Standard import Standard_ConstructionError, Standard_Failure, Standard_NullObject
+from OCP.StdFail import StdFail_NotDone
 
 from fact.cad.convex import faces
 from fact.cad.meshing import facets, hull, lumps, meshed, shells, vertices
@@ -26,6 +29,15 @@ INVALID = (
     "the exact geometry of this part came out invalid. Move the end of a flexure slightly, or "
     "write a mesh format."
 )
+
+FAILURES = (
+    Standard_Failure,
+    StdFail_NotDone,
+    Standard_ConstructionError,
+    Standard_NullObject,
+    ValueError,
+)
+"""What Open CASCADE and build123d raise on geometry that they cannot make."""
 
 _OPERATIONS = {
     "union": BRepAlgoAPI_Fuse,
@@ -47,9 +59,11 @@ def _(convex: Convex) -> Any:
         on = corners[corners @ normal > height - 1e-9]
         x, y = across(normal) @ (on - on.mean(axis=0)).T
         polygons.append(on[np.argsort(np.arctan2(y, x))])
-    solid = _polyhedron(polygons)
     # Faces that are all but in one plane confuse the sorting of corners.
-    return solid if agrees(solid, shape) else exact(facets(shape))
+    with suppress(*FAILURES):
+        if agrees(solid := _polyhedron(polygons), shape):
+            return solid
+    return exact(facets(shape.simplify(1e-7)))
 
 
 @exact.register

@@ -8,8 +8,8 @@ from xml.sax.saxutils import escape
 import numpy as np
 
 from fact.cad.clashes import Inspection
-from fact.cad.orientation import best_slab, extent_if_prism
 from fact.cad.part import Part, is_flimsy
+from fact.cad.slabs import best_slab
 from fact.cad.solids import Prism, Profile, primitives
 from fact.errors import BuildError
 from spacelib.vectors import AXES, Array, cross, norm, unit
@@ -19,7 +19,7 @@ def drawing_axes(part: Part) -> Array:
     """Across the page, up it and out of it, as a top, front or side view shows them."""
     site = part.site
     through = site.axes[1]
-    if not (site.slab and extent_if_prism(part.whole, through, site.frame.tolerance)):
+    if not site.slab:
         raise BuildError(f"this part is not one extruded profile: {_why_not(part)} Write STEP.")
     if abs(through[2]) > 0.99:
         up = unit(AXES[1] - through[1] * through)
@@ -31,11 +31,11 @@ def drawing_axes(part: Part) -> Array:
 
 def _why_not(part: Part) -> str:
     site = part.site
-    slab, first = best_slab(site.forms, site.shapes, site.frame.tolerance), site.forms[0].flexure
+    slab, first = best_slab(site), site.forms[0].flexure
     if slab is None:
         return f"{first.title} has no constant outline."
     if slab.misfits:
-        return f"{slab.misfits[0]} does not run between the same two faces as {first.title}."
+        return f"{slab.misfits[0]} does not run between the same two faces as the rest."
     return "no way was found to join up its bodies within one plane."
 
 

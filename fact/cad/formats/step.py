@@ -10,7 +10,7 @@ import build123d as b3d
 import numpy as np
 from manifold3d import Manifold
 
-from fact.cad.formats.brep import INVALID, SIZE, agrees, exact
+from fact.cad.formats.brep import FAILURES, INVALID, SIZE, agrees, exact
 from fact.cad.part import Part
 from fact.cad.solids import Solid
 from fact.errors import BuildError
@@ -47,7 +47,12 @@ def _encoded(name: str) -> str:
 
 
 def _placed(part: Part, label: str, solid: Solid) -> Any:
-    solids = exact(solid).solids()
+    try:
+        solids = exact(solid).solids()
+    except BuildError:
+        raise
+    except FAILURES as error:
+        raise BuildError(INVALID) from error
     shape = solids[0] if len(solids) == 1 else b3d.Compound(solids)
     shape = shape.scale(part.millimetres / SIZE, about=(0, 0, 0))
     shape = shape.translate(tuple(part.to_millimetres(np.zeros(3))), transform=True)

@@ -10,6 +10,7 @@ from fact.cad.convex import block
 from fact.cad.growth.decks import Plan, deck_axes, flush_or_proud, footprint, on_posts
 from fact.cad.growth.pads import Pad
 from fact.cad.growth.piece import Piece
+from fact.cad.growth.plans import best_plan
 from fact.cad.growth.posts import Level
 from fact.cad.growth.room import Room
 from fact.cad.meshing import hull, vertices
@@ -59,6 +60,26 @@ def based(room: Room, pads: list[Pad]) -> tuple[Plan, Holes]:
     insets = (np.array([corner, 0, 0]), np.array([0, corner, 0]))
     plate = Piece.of(np.vstack([block(level.axes, low + each, high - each) for each in insets]))
     return Plan([plate, *plan.pieces], plan.loose), holes
+
+
+def hub(room: Room, pads: list[Pad]) -> tuple[Plan, Holes | None]:
+    """A ground that the rest of a profile surrounds. It gets as many as two holes, if they fit."""
+    site, plan = room.site, best_plan(room, pads)
+    for piece in plan.pieces[:1]:
+        normals, heights = piece.faces
+        sides = np.abs(normals @ site.axes[1]) < 0.5
+        spans = piece.points @ site.axes.T
+        low, high = spans.min(axis=0), spans.max(axis=0)
+        for apart in (0.5, 0):
+            half = (high - low) / 2 * [0, 1, 0]
+            longer = 2 * int(high[2] - low[2] > high[0] - low[0])
+            half[longer] = apart * (high - low)[longer] / 2 + _EAR * site.wall / 2
+            middle = piece.center @ site.axes.T
+            holes = _holes(site, site.axes, middle - half, middle + half, 1)
+            room_left = (heights - holes.centers @ normals.T)[:, sides].min()
+            if room_left > 0.8 * holes.diameter and (not apart or half[longer] > 1.3 * site.wall):
+                return plan, holes
+    return plan, None
 
 
 def _under(site: Site, pads: list[Pad], others: Array, up: Array, thickness: float) -> Level:

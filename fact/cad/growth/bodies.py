@@ -1,25 +1,34 @@
 """Choosing a form for each body, from the plainest that has room."""
 
 from dataclasses import dataclass, replace
+from enum import Enum
 from functools import cached_property
 
 import numpy as np
 from manifold3d import Manifold
 
 from fact.cad.flexures import Form
-from fact.cad.growth.base import Holes, based
+from fact.cad.growth.base import Holes, based, hub
 from fact.cad.growth.decks import Plan
-from fact.cad.growth.given import convex_parts, pockets
+from fact.cad.growth.given import convex_parts, pockets, sound_parts
 from fact.cad.growth.links import Group, braces, join
-from fact.cad.growth.pads import Pad, place_pads
+from fact.cad.growth.pads import Pad, is_held, place_pads
 from fact.cad.growth.piece import Piece
 from fact.cad.growth.plans import best_plan
 from fact.cad.growth.room import Room, Yard
-from fact.cad.meshing import bounds, cleaned, fused, lumps, meshed, shells
+from fact.cad.meshing import bounds, cleaned, fused, meshed, shells
 from fact.cad.site import Site
 from fact.cad.solids import Convex, Solid, difference, union
 from fact.model.bodies import GROUND, STAGE
 from spacelib.vectors import AXES, center_and_radius
+
+
+class Manner(Enum):
+    """The ways to grow a whole part, in the order in which they are tried."""
+
+    USUAL = "the ground comes last, and goes under or round all the rest"
+    HUB = "the ground of a profile comes first, and the rest goes round it"
+    LEAN = "the moving bodies are mere frameworks, which leave the most room for each other"
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,11 +56,8 @@ class Grown:
         return min((piece.clear for piece in self.pieces), default=1.0)
 
 
-def grow(site: Site, *, lean: bool = False) -> dict[str, Grown]:
-    """Small bodies come first and the ground last, since a large one can go round a small one.
-
-    `lean` bodies are mere frameworks, which leave the most room for each other.
-    """
+def grow(site: Site, manner: Manner) -> dict[str, Grown]:
+    """Small bodies come first, since a large one can go round a small one."""
     yard = Yard(site)
     for body in site.given:
         for index, points in enumerate(convex_parts(site, body)):
@@ -60,28 +66,33 @@ def grow(site: Site, *, lean: bool = False) -> dict[str, Grown]:
 
     def rank(body: str) -> tuple[bool, bool, float]:
         centers = np.array([pad.piece.center for pad in pads[body]] or [np.zeros(3)])
-        return body == GROUND, body == STAGE and not site.slab, center_and_radius(centers)[1]
+        late = (body == GROUND) != (manner is Manner.HUB)
+        return late, body == STAGE and not site.slab, center_and_radius(centers)[1]
 
     bodies = {}
     for body in sorted(site.roots, key=rank):
-        bodies[body] = _body(yard.room(body), pads[body], lean)
+        bodies[body] = _body(yard.room(body), pads[body], manner)
         for piece in bodies[body].pieces:
             yard.claim(piece, body, piece.points)
     return {body: bodies[body] for body in site.roots}
 
 
-def _body(room: Room, pads: list[Pad], lean: bool) -> Grown:
+def is_complete(site: Site, body: str) -> bool:
+    """Whether a body's given shape needs nothing added or cut away."""
+    held = body in site.given and all(is_held(site, body, *end) for end in site.roots[body])
+    return held and not pockets(site, body) and len(sound_parts(site, body, [])) == 1
+
+
+def _body(room: Room, pads: list[Pad], manner: Manner) -> Grown:
     site, body = room.site, room.body
     cuts = pockets(site, body) if body in site.given else {}
-    given = (
-        lumps(site.shapes[body] - fused(map(meshed, cuts.values()))) if body in site.given else []
-    )
+    given = sound_parts(site, body, list(cuts.values()))
     holes, braced = None, False
     if given and (not pads or _can_carry(site, given[0])):
         plan = Plan([], [_within(pad, site.shapes[body]).piece for pad in pads])
     elif body == GROUND:
-        plan, holes = based(room, pads)
-    elif lean:
+        plan, holes = (hub if manner is Manner.HUB else based)(room, pads)
+    elif manner is Manner.LEAN:
         plan = Plan([], [pad.piece for pad in pads])
     else:
         plan = best_plan(room, pads)

@@ -8,7 +8,7 @@ from manifold3d import Manifold
 from fact.cad.flexures import ROOT_ZONE, Form
 from fact.cad.meshing import bounds, hull, lumps, meshed, vertices
 from fact.cad.site import Site
-from fact.cad.solids import Convex
+from fact.cad.solids import Convex, difference
 from spacelib.vectors import AXES, Array
 
 _MOST_CUTS = 8
@@ -34,6 +34,25 @@ def _split(shape: Manifold, excess: float, cuts: int) -> Iterator[Array]:
     longest = np.flatnonzero(high - low > (high - low).max() / 3).tolist()
     for half in min(map(halves, longest), key=lambda cut: sum(h.hull().volume() for h in cut)):
         yield from _split(half, excess, cuts - 1)
+
+
+def sound_parts(site: Site, body: str, cuts: list[Convex]) -> list[Manifold]:
+    """A body's shapes, the largest first, each united with those that it more than grazes."""
+
+    def section(shape: Manifold) -> float:
+        return float(shape.volume() / np.ptp(bounds(shape), axis=0).max())
+
+    parts: list[Manifold] = []
+    for solid in site.given.get(body, ()):
+        for lump in lumps(meshed(difference(solid, *cuts))):
+            for other in list(parts):
+                both = lump + other
+                contact = (lump.surface_area() + other.surface_area() - both.surface_area()) / 2
+                if contact > 0.2 * min(site.wall**2, section(lump), section(other)):
+                    parts.remove(other)
+                    lump = both
+            parts.append(lump)
+    return sorted(parts, key=Manifold.volume, reverse=True)
 
 
 def pockets(site: Site, body: str) -> dict[Form, Convex]:

@@ -11,7 +11,7 @@ from fact.cad.convex import CUBE, grown
 from fact.cad.growth.piece import Piece
 from fact.cad.growth.room import Room
 from fact.cad.growth.routing import route
-from fact.cad.meshing import hull, lumps, vertices
+from fact.cad.meshing import bounds, hull, lumps, vertices
 from fact.cad.site import Site
 from spacelib.vectors import norm
 
@@ -87,7 +87,7 @@ def braces(room: Room, pads: list[Piece]) -> list[Piece]:
 
 def _foothold(site: Site, shape: Manifold, near: Piece) -> Piece:
     """The part of a shape that faces a piece, drawn in a little from the surface."""
-    distance = near.shape.min_gap(shape, 1e3)
+    distance = near.shape.min_gap(shape, float(norm(bounds(shape) - near.center).sum()) + 1)
     reach = hull(grown(near.points, (distance + site.wall / 8) * site.ball))
     facing = vertices(lumps(shape ^ reach)[0]) @ site.axes.T
     middle = np.clip(near.center @ site.axes.T, facing.min(axis=0), facing.max(axis=0))
@@ -123,7 +123,7 @@ def _struts(
         for first, last in pairwise([start, *knees, ends[reached]]):
             anchors = [piece.anchor(site) - piece.center for piece in (first, last)]
             anchor = min(anchors, key=np.linalg.norm) * min(1, 4 * half)
-            full = np.vstack([first.center + cube, last.center + cube])
+            full = np.vstack([first.points, last.points])
             struts.append(room.fit(full, np.vstack([first.center + anchor, last.center + anchor])))
         if all(struts):
             return [strut for strut in struts if strut]

@@ -32,7 +32,7 @@ def place_pads(yard: Yard) -> dict[str, list[Pad]]:
         (body, form, _squared(site, root))
         for body, roots in site.roots.items()
         for form, root in roots
-        if not _is_held(site, body, form, root)
+        if not is_held(site, body, form, root)
     ]
     for body, form, root in ends:
         yard.claim(
@@ -45,7 +45,7 @@ def place_pads(yard: Yard) -> dict[str, list[Pad]]:
     return pads
 
 
-def _is_held(site: Site, body: str, form: Form, root: Leg) -> bool:
+def is_held(site: Site, body: str, form: Form, root: Leg) -> bool:
     if body not in site.shapes:
         return False
     # The corners of the bounds are cut, so that a round flexure is held by a bar of its own size.

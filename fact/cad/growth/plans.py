@@ -14,7 +14,7 @@ from fact.model.bodies import STAGE
 from spacelib.vectors import Array
 
 # How much the volume of each form counts against it, beside that of a plate with posts.
-_FLAT_BLOCK = 0.6
+_PLAIN_BLOCK = 0.6
 _BLOCK = 1.2
 _FRAMEWORK = 2.2
 
@@ -81,8 +81,8 @@ def _plans(room: Room, pads: list[Pad], faces: list[Array]) -> Iterator[tuple[Pl
         points = np.vstack([points, points + np.outer(heights.max() - heights, faces[0])])
     anchors = np.vstack([pad.piece.anchor(room.site) for pad in pads])
     if whole := room.fit(points, anchors, 0.9 * min(pad.piece.clear for pad in pads), 0.6):
-        flat = room.site.slab or np.ptp(points @ faces[0]) < 1.3 * room.site.wall
-        weight = (_FLAT_BLOCK if flat else _BLOCK) * _weight(room, faces[0])
+        plain = not faced or np.ptp(points @ faces[0]) < 1.3 * room.site.wall
+        weight = (_PLAIN_BLOCK if plain else _BLOCK) * _weight(room, faces[0])
         yield Plan([whole, *(pad.piece for pad in pads)]), weight
 
 
