@@ -31,6 +31,8 @@ bench: $(VENV)/installed
 	$(BIN)/python benchmarks/many_bodies.py
 	$(BIN)/python benchmarks/sweep.py
 	$(BIN)/python benchmarks/export.py
+	$(BIN)/python benchmarks/analysis.py
+	$(BIN)/python benchmarks/elastic_errors.py
 	$(BIN)/python benchmarks/robustness.py
 
 pictures: $(VENV)/installed

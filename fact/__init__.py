@@ -15,6 +15,7 @@ from fact.model.ideal import Constraint, Joint
 from fact.model.material import Material
 from fact.model.motion import Motion, rotation, screw, translation
 from fact.model.notches import Notch, SphericalNotch
+from fact.model.payload import Payload
 from fact.model.shapes import Box, Cylinder, Mesh
 
 if TYPE_CHECKING:
@@ -22,6 +23,12 @@ if TYPE_CHECKING:
     from fact.cad.export import ExportReport, export
     from fact.cad.interference import InterferenceReport, interference
     from fact.cad.mass import MassProperties, mass_properties
+    from fact.elastic.buckling import Buckling
+    from fact.elastic.modes import Mode
+    from fact.elastic.principal import Eigentwist, Eigenwrench
+    from fact.elastic.report import AnalysisReport, analyze
+    from fact.elastic.response import Response
+    from fact.elastic.strength import Drive
     from fact.files.writing import save
     from fact.kinematics.further_line import LineReport, check_line
     from fact.model.equivalents import swap
@@ -30,10 +37,12 @@ if TYPE_CHECKING:
     from fact.sweeps.tolerance_study import ToleranceReport, tolerance_study
 
 __all__ = [
+    "AnalysisReport",
     "BentBlade",
     "Blade",
     "Body",
     "Box",
+    "Buckling",
     "BuildError",
     "CheckReport",
     "Clash",
@@ -42,6 +51,9 @@ __all__ = [
     "Design",
     "DesignError",
     "DesignWarning",
+    "Drive",
+    "Eigentwist",
+    "Eigenwrench",
     "ExportReport",
     "InterferenceReport",
     "Joint",
@@ -49,13 +61,17 @@ __all__ = [
     "MassProperties",
     "Material",
     "Mesh",
+    "Mode",
     "Motion",
     "Notch",
+    "Payload",
+    "Response",
     "SphericalNotch",
     "StackedBlades",
     "SweepReport",
     "ToleranceReport",
     "Wire",
+    "analyze",
     "check",
     "check_line",
     "circular_pattern",
@@ -81,6 +97,12 @@ _ON_DEMAND = {
     "fact.cad.clashes": ("Clash",),
     "fact.cad.interference": ("InterferenceReport", "interference"),
     "fact.cad.mass": ("MassProperties", "mass_properties"),
+    "fact.elastic.buckling": ("Buckling",),
+    "fact.elastic.modes": ("Mode",),
+    "fact.elastic.principal": ("Eigentwist", "Eigenwrench"),
+    "fact.elastic.report": ("AnalysisReport", "analyze"),
+    "fact.elastic.response": ("Response",),
+    "fact.elastic.strength": ("Drive",),
     "fact.files.writing": ("save",),
     "fact.kinematics.further_line": ("LineReport", "check_line"),
     "fact.model.equivalents": ("swap",),

@@ -181,6 +181,13 @@ def swap_halves(screws: Array) -> Array:
     return np.concatenate([screws[..., 3:], screws[..., :3]], -1)
 
 
+def shifted(offset: Array) -> Array:
+    """The matrix (6, 6) that restates a screw about a point so far from its own."""
+    matrix = np.eye(6)
+    matrix[3:, :3] = cross(AXES, offset[None]).T
+    return matrix
+
+
 def _as_rotation(value: ArrayLike) -> Array:
     matrix = as_rows(value, 3, "Each row of a rotation matrix")
     if (

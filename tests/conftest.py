@@ -57,6 +57,12 @@ def opengl():
     return {k: v for k, v in os.environ.items() if k not in ("DISPLAY", "WAYLAND_DISPLAY")}
 
 
+@pytest.fixture(scope="session")
+def ccx():
+    if not shutil.which("ccx"):
+        pytest.skip("needs CalculiX: the program ccx")
+
+
 @pytest.fixture
 def cli(capsys):
     """Run `fact` in this process: (status, standard output, standard error)."""

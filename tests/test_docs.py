@@ -59,7 +59,7 @@ def test_commands(block, cli, command, request):
             continue
         status, out, _ = cli(*shlex.split(line))
         assert status == expected.startswith("Outside")
-        assert out.startswith(expected.removesuffix("...\n"))
+        assert re.match("(?s:.*)".join(map(re.escape, expected.split("...\n"))), out)
         if target:
             Path(target).write_text(out)
 

@@ -153,6 +153,17 @@ def test_separate_step_solids_are_named_and_exact(name, tmp_path):
         assert volumes[flexure.name] == pytest.approx(free_volume(flexure), rel=1e-6)
 
 
+def test_separate_solids_touch_although_coordinates_are_rounded(tmp_path):
+    fact.export(fact.example("six-wire-plane"), tmp_path / "part.step", separate=True)
+    gmsh.initialize(interruptible=False)
+    try:
+        gmsh.option.setNumber("General.Terminal", 0)
+        first, *rest = gmsh.model.occ.importShapes(str(tmp_path / "part.step"))
+        assert (len(rest), len(gmsh.model.occ.fuse([first], rest)[0])) == (7, 1)
+    finally:
+        gmsh.finalize()
+
+
 def test_a_hollow_mesh_stays_hollow(tmp_path):
     cavity = trimesh.creation.box((40, 10, 4))
     cavity.invert()

@@ -8,25 +8,25 @@ from itertools import product
 from pathlib import Path
 
 import numpy as np
-from manifold3d import Manifold
 
 from fact.cad.formats.names import labels
 from fact.cad.interference import inspect
 from fact.cad.meshing import bounds, lumps
 from fact.cad.notes import build_notes, mesh_doubts
 from fact.cad.part import Part, build, require_solids
-from fact.cad.solids import Solid, union
 from fact.errors import BuildError, DesignError, quoted
 from fact.files.atomic import write_all_atomically
 from fact.model import values
 from fact.model.design import Design
+from fact.model.material_table import material_notes
 from fact.model.sections import default_section_notes
 from fact.model.shapes import MESH_SUFFIXES
 from spacelib.words import counted, listed
 
 STEP_SUFFIXES = (".step", ".stp")
 OUTLINE_SUFFIXES = (".dxf", ".svg")
-SUFFIXES = (*MESH_SUFFIXES, *STEP_SUFFIXES, *OUTLINE_SUFFIXES)
+DECK_SUFFIX = ".inp"
+SUFFIXES = (*MESH_SUFFIXES, *STEP_SUFFIXES, *OUTLINE_SUFFIXES, DECK_SUFFIX)
 
 _MOST_TOLD = 8
 
@@ -74,7 +74,7 @@ def export(
         design = _filleted(design, values.option("fillet", values.positive, fillet))
     part = build(design, sheet=suffix in OUTLINE_SUFFIXES)
     found = inspect(part, min_feature)
-    if not (found.ok or force):
+    if not (found.ok or force or suffix == DECK_SUFFIX):
         blocking = [f"\n  {clash}" for clash in found.clashes if clash.blocking]
         if len(blocking) > _MOST_TOLD:
             blocking[_MOST_TOLD:] = [f"\n  There are {len(blocking) - _MOST_TOLD} more."]
@@ -83,7 +83,7 @@ def export(
             f"the part could not flex, so it is written only if forced.{''.join(blocking)}"
         )
 
-    notes = [*default_section_notes(design), *build_notes(part)]
+    notes = [*default_section_notes(design), *([] if suffix == DECK_SUFFIX else build_notes(part))]
     files = dict(_files(part, Path(path), separate, notes))
     _spare_meshes(design, files)
     write_all_atomically(files)
@@ -102,6 +102,8 @@ def _suffix(path: str | os.PathLike[str], separate: bool) -> str:
         )
     elif suffix in OUTLINE_SUFFIXES and separate:
         cause = "an outline is cut in one piece, so it has no separate parts."
+    elif suffix == DECK_SUFFIX and separate:
+        cause = "a deck is one model, so it has no separate parts."
     elif suffix in STEP_SUFFIXES and not find_spec("build123d"):
         cause = (
             'STEP needs the extra "step". Install it with: pip install "build123d>=0.11" '
@@ -135,7 +137,7 @@ def _files(
     """Each writer is loaded only for its own formats: they take seconds to load."""
     suffix = path.suffix.lower()
     (title,) = labels([part.site.design.name or path.stem], plain=False)
-    solids = _separate(part) if separate else [(title, *_whole(part))]
+    solids = part.separate() if separate else [(title, part.solid, part.whole)]
     names = labels([name for name, _, _ in solids], plain=suffix in (".stl", ".ply", ".obj"))
     named = {name: (solid, shape) for name, (_, solid, shape) in zip(names, solids, strict=True)}
     if suffix in OUTLINE_SUFFIXES:
@@ -148,6 +150,12 @@ def _files(
             path,
             outlines.dxf_bytes(loops) if suffix == ".dxf" else outlines.svg_bytes(loops, title),
         )
+    elif suffix == DECK_SUFFIX:
+        from fact.elastic.deck import deck_bytes
+
+        notes += material_notes(part.site.design)
+        notes.append(f"The deck has solid flexures and rigid bodies. Run it with: ccx {path.stem}")
+        yield path, deck_bytes(part.site.design)
     elif suffix in STEP_SUFFIXES:
         from fact.cad.formats.step import step_bytes
 
@@ -161,16 +169,3 @@ def _files(
                 yield path.with_stem(f"{path.stem}-{name}"), mesh_bytes(suffix, {name: mesh})
         else:
             yield path, mesh_bytes(suffix, meshes)
-
-
-def _whole(part: Part) -> tuple[Solid, Manifold]:
-    flexures = (form.solid(form.sink) for form in part.site.forms)
-    return union(*(body.solid for body in part.bodies.values()), *flexures), part.whole
-
-
-def _separate(part: Part) -> list[tuple[str, Solid, Manifold]]:
-    """The flexures are their free lengths, so that they touch their bodies and do not overlap."""
-    return [
-        *((name, body.solid, body.shape) for name, body in part.bodies.items()),
-        *((str(form.flexure.name), form.solid(), form.shape) for form in part.site.forms),
-    ]

@@ -105,7 +105,7 @@ class Form:
 
     @property
     def slack(self) -> float:
-        return _SLACK * self.length
+        return min(_SLACK * self.length, self.thickness / 4)
 
     @property
     def sink(self) -> float:

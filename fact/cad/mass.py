@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from manifold3d import Manifold
 
 from fact.cad.growth.bodies import Grown, is_complete
 from fact.cad.meshing import bounds, facets
@@ -28,6 +27,8 @@ class MassProperties:
     inertia_kg_m2: Array
     """The tensor (3, 3) about the centre of mass, along x, y and z."""
     volume_mm3: float
+    grown: bool = False
+    """Whether it is more than the shapes that the design gives."""
 
 
 def mass_properties(design: Design) -> dict[str, MassProperties]:
@@ -50,7 +51,7 @@ def _of_part(part: Part) -> dict[str, MassProperties]:
     density, metres = material_of(design).density_kg_m3, MILLIMETRES[design.units] / 1000
     payloads = {body.name: body.payloads for body in design.bodies}
     return {
-        name: _carrying(_weighed(part, body.shape, density), payloads.get(name, ()), metres)
+        name: _carrying(_weighed(part, body, density), payloads.get(name, ()), metres)
         for name, body in part.bodies.items()
     }
 
@@ -65,12 +66,14 @@ def _carrying(body: MassProperties, payloads: Sequence[Payload], metres: float) 
     moments = arms.T * masses @ arms
     inertia = body.inertia_kg_m2 + np.trace(moments) * AXES - moments
     inertia += sum(each.tensor for each in payloads)
-    return MassProperties(float(masses.sum()), values.point(center), inertia, body.volume_mm3)
+    return MassProperties(
+        float(masses.sum()), values.point(center), inertia, body.volume_mm3, body.grown
+    )
 
 
-def _weighed(part: Part, shape: Manifold, density: float) -> MassProperties:
+def _weighed(part: Part, body: Grown, density: float) -> MassProperties:
     """Summed over the tetrahedra between each triangle and one point."""
-    surface, apex = facets(shape), bounds(shape).mean(axis=0)
+    surface, apex = facets(body.shape), bounds(body.shape).mean(axis=0)
     corners = surface.vertices[surface.triangles] - apex
     volumes, sums = np.linalg.det(corners) / 6, corners.sum(axis=1)
     volume = float(volumes.sum())
@@ -85,4 +88,5 @@ def _weighed(part: Part, shape: Manifold, density: float) -> MassProperties:
         values.point(part.to_design(apex + center)),
         density * metres**5 * (np.trace(moments) * AXES - moments),
         volume * part.millimetres**3,
+        bool(body.pieces),
     )

@@ -1,7 +1,5 @@
 """Which way is up for a part."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from fact.cad.flexures import Form
@@ -19,7 +17,8 @@ def upright_axes(forms: list[Form], through: Array | None = None) -> Array:
     """
     if not forms:
         return AXES
-    up = min(_directions(forms, through), key=lambda each: _tilt(forms, each))
+    ups = _directions(forms, through)
+    up = ups[_tilts(forms, ups).argmin()]
     if through is not None:
         return np.array([cross(through, up), through, up])
     ends = np.array([root.point for form in forms for root in form.roots.values()])
@@ -35,35 +34,38 @@ def upright_axes(forms: list[Form], through: Array | None = None) -> Array:
     return np.array([side, cross(up, side), up])
 
 
-def _directions(forms: list[Form], through: Array | None) -> Iterator[Array]:
-    found = [AXES[2], AXES[1], AXES[0], *(axis for form in forms[:4] for axis in form.legs[0].axes)]
-    for body in (GROUND, STAGE):
-        roots = [form.roots[body] for form in forms if body in form.roots]
-        if roots:
-            found.append(np.mean([root.axes[0] for root in roots], axis=0))
-            points = np.array([root.point for root in roots])
-            spread = np.linalg.svd(points - points.mean(axis=0))[2]
-            found += [spread[2], found[-1] - (found[-1] @ spread[0]) * spread[0]]
-    for direction in found:
-        level = direction if through is None else direction - (direction @ through) * through
-        if norm(level) > 1e-3:
-            yield from (forward(unit(level)), -forward(unit(level)))
+def _roots(forms: list[Form], body: str) -> tuple[Array, Array]:
+    """Where the flexures leave a body (n, 3), and which way."""
+    rows = [(f.roots[body].point, f.roots[body].axes[0]) for f in forms if body in f.roots]
+    points, ways = np.reshape(rows, (-1, 2, 3)).swapaxes(0, 1)
+    return points, ways
 
 
-def _tilt(forms: list[Form], up: Array) -> float:
+def _directions(forms: list[Form], through: Array | None) -> Array:
+    found = [*AXES[::-1], *(axis for form in forms[:4] for axis in form.legs[0].axes)]
+    for points, ways in (_roots(forms, body) for body in (GROUND, STAGE)):
+        if len(points):
+            spread = np.linalg.svd(points - points.mean(axis=0), full_matrices=len(points) < 3)[2]
+            pull = ways.mean(axis=0)
+            found += [pull, spread[2], pull - (pull @ spread[0]) * spread[0]]
+    level = np.array(found)
+    level -= 0 if through is None else np.outer(level @ through, through)
+    level = forward(unit(level[norm(level) > 1e-3]))
+    return np.stack([level, -level], axis=1).reshape(-1, 3)
+
+
+def _tilts(forms: list[Form], ups: Array) -> Array:
     """How unevenly the ends would stand on the base and under the stage."""
-    score, middles = 0.01, []
-    for body in (GROUND, STAGE):
-        if roots := [form.roots[body] for form in forms if body in form.roots]:
-            score += float(np.std([root.point @ up for root in roots]))
-            middles.append(np.mean([root.point for root in roots], axis=0))
-            if body == GROUND:
-                pull = np.mean([root.axes[0] for root in roots], axis=0)
-                score += float(norm(pull) - pull @ up) / 4
-    for rise in np.diff(middles, axis=0):
-        score += float(norm(rise) - rise @ up) / 4
-    return round(score * (1 if _is_plain(up) else _ODD), 6)
+    (feet, ways), (heads, _) = _roots(forms, GROUND), _roots(forms, STAGE)
+    scores = np.full(len(ups), 0.01)
+    for points in (each for each in (feet, heads) if len(each)):
+        scores += (points @ ups.T).std(axis=0)
+    leads = [ways.mean(axis=0)] if len(feet) else []
+    leads += [heads.mean(axis=0) - feet.mean(axis=0)] if len(feet) and len(heads) else []
+    for lead in leads:
+        scores += (norm(lead) - ups @ lead) / 4
+    return np.asarray(scores * np.where(_is_plain(ups), 1, _ODD)).round(6)
 
 
-def _is_plain(direction: Array) -> bool:
-    return bool(np.abs(direction).max() > 1 - 1e-12)
+def _is_plain(directions: Array) -> Array:
+    return np.asarray(np.abs(directions).max(axis=-1) > 1 - 1e-12)

@@ -7,10 +7,12 @@ from functools import cached_property
 import numpy as np
 from manifold3d import Manifold
 
+from fact.cad.flexures import Form
 from fact.cad.growth.bodies import Grown, Manner, grow
-from fact.cad.meshing import cleaned, fused, lumps, meshed
+from fact.cad.meshing import cleaned, fused, hull, lumps, meshed
 from fact.cad.site import Site
 from fact.cad.slabs import best_slab
+from fact.cad.solids import Solid, difference, union
 from fact.errors import BuildError, named
 from fact.model.design import Design
 from fact.model.elements import Flexure
@@ -26,6 +28,32 @@ class Part:
 
     site: Site
     bodies: dict[str, Grown]
+
+    @property
+    def solid(self) -> Solid:
+        flexures = (form.solid(form.sink) for form in self.site.forms)
+        return union(*(body.solid for body in self.bodies.values()), *flexures)
+
+    def separate(self) -> list[tuple[str, Solid, Manifold]]:
+        """Each body and flexure by name. They touch, and do not overlap."""
+        found = [(name, body.solid, body.shape) for name, body in self.bodies.items()]
+        for form in self.site.forms:
+            solid, shape = form.solid(), form.shape
+            if not all(self._is_seated(form, body) for body in form.roots):
+                solid = difference(
+                    form.solid(form.sink), *(self.bodies[b].solid for b in form.roots)
+                )
+                shape = cleaned(meshed(solid))
+            found.append((str(form.flexure.name), solid, shape))
+        return found
+
+    def _is_seated(self, form: Form, body: str) -> bool:
+        """Whether the end lies exactly on a face, and does not miss it as rounded numbers do."""
+        root, shape = form.roots[body], self.bodies[body].shape
+        behind, before = (
+            hull(root.stretch(0, way * form.slack, -0.2 * root.half[1])) for way in (-1, 1)
+        )
+        return bool((behind - shape).volume() + (before ^ shape).volume() < 1e-4 * behind.volume())
 
     @cached_property
     def whole(self) -> Manifold:

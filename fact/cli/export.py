@@ -27,7 +27,8 @@ def export(
     file
         A design file, or example:NAME.
     output
-        The file to write: .stl, .3mf, .obj, .ply, .glb, .step, or for a profile .dxf or .svg.
+        The file to write: .stl, .3mf, .obj, .ply, .glb, .step, for a profile .dxf or .svg, or
+        .inp for a CalculiX or Abaqus model.
     separate
         Write each body and flexure as a named solid of its own.
     fillet

@@ -24,6 +24,8 @@ app = App(
 # By name, so that a command loads only what it needs, and `fact` never imports `viz`.
 for _path, _summary in {
     "fact.cli.check:check": "Find a design's type, motions and redundancy.",
+    "fact.cli.analyze:analyze": "Find a design's stiffness, modes and strength.",
+    "fact.cli.materials:materials": "List the materials.",
     "fact.cli.catalog:catalog": "List the 50 types, or describe one.",
     "fact.cli.examples:examples": "List the example designs, or print one.",
     "fact.cli.export:export": "Write a part to print, cut or open in CAD.",

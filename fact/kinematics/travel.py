@@ -17,8 +17,8 @@ from fact.model.design import Design
 from fact.model.elements import Element, Flexure
 from fact.model.motion import Motion
 from spacelib import Frame
-from spacelib.screws import swap_halves
-from spacelib.vectors import AXES, Array, cross, norm, rotation_matrix
+from spacelib.screws import shifted, swap_halves
+from spacelib.vectors import Array, cross, norm, rotation_matrix
 
 _FIRMNESS = 300.0
 """How much more a constraint resists than a freedom does, as a ratio of displacements."""
@@ -61,11 +61,7 @@ class Travel:
     @property
     def corners(self) -> Array:
         """The settings with several motions at an end at once."""
-        count = min(len(self.motions), _MOST_COMBINED)
-        if count < 2:
-            return self.singles[:0]
-        ends = np.array(list(product((1.0, -1.0), repeat=count)))
-        return np.pad(ends, ((0, 0), (0, len(self.motions) - count)))
+        return corner_settings(len(self.motions))
 
     def rate(self, body: str, setting: Array, part: float) -> Array:
         """The twist of a body per whole way to a setting, when it has gone a part of that way."""
@@ -101,6 +97,34 @@ class Travel:
         return np.asarray(np.linalg.solve(self.pose(seen_from, setting), self.pose(body, setting)))
 
 
+def corner_settings(count: int) -> Array:
+    """Each way to have several motions at an end of their ranges; of the first six only."""
+    combined = min(count, _MOST_COMBINED)
+    if combined < 2:
+        return np.zeros((0, count))
+    return np.pad(
+        np.array(list(product((1.0, -1.0), repeat=combined))), ((0, 0), (0, count - combined))
+    )
+
+
+def excess_length(
+    flexure: Flexure, along: Array, length: float, first: Array, second: Array
+) -> Array:
+    """How much the screws of its two bodies would stretch a flexure, as a quadratic form (n, n).
+
+    The twists (n, 6) are at its last end. A bent blade gives way at its fold, so it has none.
+    """
+    if isinstance(flexure, BentBlade):
+        return np.zeros((len(first), len(first)))
+    one, other = first[:, 3:], second[:, 3:]
+    tilt_one, tilt_other = (cross(along[None], twist[:, :3]) for twist in (first, second))
+    screws = (tilt_other @ other.T + tilt_one @ one.T) / 2 - tilt_one @ other.T
+    # Half the integral of the squared slope, for the cubic with this end shift and end slope.
+    shift, slope = other - one - np.outer((other - one) @ along, along), tilt_one - tilt_other
+    bowing = 0.6 * shift @ shift.T / length - shift @ slope.T / 10 + length * slope @ slope.T / 15
+    return np.asarray(screws + bowing)
+
+
 def _at_full_range(motion: Motion, frame: Frame) -> Array:
     twist = frame.to_local(motion.twist.vector)
     if motion.range_deg:
@@ -132,33 +156,22 @@ class _Springs:
         count = len(twists[STAGE])
         loads = np.zeros((len(self.stiffness), count * count))
         for element, spring in zip(self.design.elements, self.springs, strict=True):
-            if isinstance(element, Flexure) and not isinstance(element, BentBlade):
-                excess = self._excess(element, *(twists[body] for body in element.between))
+            if isinstance(element, Flexure):
+                end = shifted(np.subtract(element.end, self.frame.origin) / self.frame.size)
+                first, second = (twists[body] @ end.T for body in element.between)
+                length = element.length / self.frame.size
+                excess = excess_length(element, element.along, length, first, second)
                 for sign, place in self._ends(element):
                     loads[place] -= sign * np.outer(spring[:, 3:] @ element.along, excess)
         moved = self._by_body(np.linalg.solve(self.stiffness, loads))
         return {body: rows.reshape(count, count, 6) for body, rows in moved.items()}
-
-    def _excess(self, flexure: Flexure, first: Array, second: Array) -> Array:
-        """As a quadratic form (n, n): how much the screws of its two bodies would stretch it."""
-        along, length = flexure.along, flexure.length / self.frame.size
-        end = np.subtract(flexure.end, self.frame.origin)[None] / self.frame.size
-        one, other = (twist[:, 3:] + cross(twist[:, :3], end) for twist in (first, second))
-        tilt_one, tilt_other = (cross(along[None], twist[:, :3]) for twist in (first, second))
-        screws = (tilt_other @ other.T + tilt_one @ one.T) / 2 - tilt_one @ other.T
-        # Half the integral of the squared slope, for the cubic with this end shift and end slope.
-        shift, slope = other - one - np.outer((other - one) @ along, along), tilt_one - tilt_other
-        bowing = (
-            0.6 * shift @ shift.T / length - shift @ slope.T / 10 + length * slope @ slope.T / 15
-        )
-        return np.asarray(screws + bowing)
 
     def _spring(self, element: Element) -> Array:
         frame = self.frame
         own = Extent.around([element], frame.origin).frame(frame)
         center, size = np.subtract(own.origin, frame.origin) / frame.size, own.size / frame.size
         # The turn, and the displacement at the element in its own sizes.
-        strain = np.block([[AXES, 0 * AXES], [cross(AXES, center).T / size, AXES / size]])
+        strain = shifted(center) / np.repeat([1, size], 3)[:, None]
         held = _FIRMNESS * swap_halves(constraints(element, own)) @ strain
         return np.asarray((strain.T @ strain + held.T @ held) / size)
 

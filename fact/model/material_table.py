@@ -1,11 +1,13 @@
 """Typical properties of the materials that flexures are made of."""
 
+from difflib import get_close_matches
 from typing import NamedTuple
 
-from fact.errors import DesignError, shown, suggestion
+from fact.errors import DesignError, shown
 from fact.model.design import Design
 from fact.model.material import Material
 from fact.model.values import plain_word
+from spacelib.words import listed
 
 
 class Properties(NamedTuple):
@@ -14,6 +16,16 @@ class Properties(NamedTuple):
     density_kg_m3: float
     yield_mpa: float
     expansion_ppm_k: float
+
+    @property
+    def yield_strain(self) -> float:
+        """Strength over modulus, which says how far a flexure can bend."""
+        return self.yield_mpa / self.young_gpa / 1000
+
+    @property
+    def resilience_kj_m3(self) -> float:
+        """The energy that a volume can store."""
+        return 500 * self.yield_mpa * self.yield_strain
 
 
 DEFAULT = "aluminium-7075"
@@ -63,6 +75,18 @@ def material_of(design: Design) -> Properties:
         return MATERIALS[DEFAULT]._replace(**own)
     name = plain_word(given).replace("_", "-").replace("aluminum", "aluminium")
     if name not in MATERIALS:
-        hint = suggestion(name, MATERIALS)
+        close = get_close_matches(name[:100], MATERIALS, n=1, cutoff=0.6)
+        hint = f"Did you mean {close[0]!r}? " if close else ""
+        hint += "'fact materials' lists them, or give a table of properties."
         raise DesignError(f"unknown material {shown(given)}. {hint}", ("material",))
     return MATERIALS[name]
+
+
+def material_notes(design: Design) -> list[str]:
+    if design.material is None:
+        return [f"Default material: {DEFAULT}."]
+    given = vars(design.material) if isinstance(design.material, Material) else {}
+    taken = [
+        f"{k} {getattr(MATERIALS[DEFAULT], k):g}" for k, value in given.items() if value is None
+    ]
+    return [f"The material takes {listed(taken)} from {DEFAULT}."] if taken else []

@@ -72,9 +72,11 @@ def _faces(room: Room, pads: list[Pad]) -> list[Array]:
 
 def _plans(room: Room, pads: list[Pad], faces: list[Array]) -> Iterator[tuple[Plan | None, float]]:
     """Each with how much its volume counts against it."""
-    faced = _needs_a_face(room)
+    faced, centers = _needs_a_face(room), np.array([pad.piece.center for pad in pads])
     for face in faces[:2] if faced or len(pads) > 1 else ():
-        yield decked(room, pads, -face, one_sided=faced), _weight(room, face)
+        yield (plan := decked(room, pads, -face, one_sided=faced)), _weight(room, face)
+        if plan and not plan.loose and np.ptp(centers @ face) < room.site.wall / 2:
+            break  # no other plate would have shorter posts
     points = np.vstack([pad.piece.points for pad in pads])
     if faced:
         heights = points @ faces[0]

@@ -1,0 +1,71 @@
+"""`fact analyze`."""
+
+import sys
+from json import dumps
+
+import fact
+from fact.cli.arguments import opened
+from fact.cli.status import FAILS, FINE
+
+_Vector = tuple[float, float, float]
+
+
+def analyze(
+    file: str,
+    /,
+    *,
+    json: bool = False,
+    force: _Vector | None = None,
+    moment: _Vector | None = None,
+    at: _Vector | None = None,
+    gravity: _Vector | None = None,
+    misalignment: float | None = None,
+    misalignment_deg: float | None = None,
+    temperature: float | None = None,
+) -> int:
+    """Find the stiffness, modes and strength of a design.
+
+    Parameters
+    ----------
+    file
+        A design file or table, or example:NAME.
+    json
+        Print JSON for programs.
+    force
+        FX FY FZ. Also give the response to this force on the stage, in newtons.
+    moment
+        MX MY MZ. The same for a moment, in newtons times the design's unit.
+    at
+        X Y Z. Where the force acts; by default at the stage's centre of mass.
+    gravity
+        X Y Z. Also give the response to gravity in this direction.
+    misalignment
+        Also give what is locked in if the end of one flexure is out of place by this length.
+    misalignment_deg
+        The same for an angle.
+    temperature
+        Also give what is locked in if all but the ground is warmer by so many kelvin.
+    """
+    if at and not force:
+        raise fact.DesignError("--at says where --force acts. Give a force too.")
+    with opened(file) as design:
+        report, asked = fact.analyze(design), []
+        if force or moment:
+            asked.append(report.loaded(force or (0, 0, 0), at=at, moment=moment or (0, 0, 0)))
+        if gravity:
+            asked.append(report.under_gravity(gravity))
+        if misalignment is not None or misalignment_deg is not None:
+            asked.append(
+                report.worst_misalignment(shift=misalignment or 0, turn_deg=misalignment_deg or 0)
+            )
+        if temperature is not None:
+            asked.append(report.heated(temperature))
+    if json:
+        more = {"responses": [response.to_dict() for response in asked]} if asked else {}
+        print(dumps(report.to_dict() | more, indent=2))
+    else:
+        for note in report.notes:
+            print(note, file=sys.stderr)
+        print(report, *asked, sep="\n\n")
+    survives = all(min(each.safety_factor, each.buckling_factor) >= 1 for each in asked)
+    return FINE if report.ok and survives else FAILS

@@ -1,0 +1,1 @@
+"""Stiffness, vibration and strength: elastic flexures between rigid bodies."""

@@ -1,0 +1,42 @@
+"""The motions that the stage is meant to make, as the elastic flexures really guide them."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from fact.elastic.principal import inverse
+from fact.elastic.structure import Structure
+from fact.kinematics.report import CheckReport
+from fact.model.bodies import STAGE
+from fact.model.motion import Motion
+from spacelib.vectors import Array, norm
+
+
+@dataclass(frozen=True, eq=False)
+class Guidance:
+    motions: list[Motion]
+    """The wanted ones that the flexures allow; or, if none are asked for, all that they allow."""
+    shapes: Array
+    """(6, n): the stage's coordinates for a radian or a unit length of each, with the others held.
+
+    The stage is not forced onto the ideal screw. It takes the least strained place that has the
+    screw's coordinates in the wanted space, so rounded numbers lock in no stress.
+    """
+    projection: Array
+    """(6, 6): from any place of the stage to the least strained one with its wanted coordinates."""
+
+    @classmethod
+    def of(cls, structure: Structure, report: CheckReport) -> Self:
+        frame, want = structure.frame, structure.design.want
+        if want is None:
+            motions = [Motion.of(twist, np.array(frame.origin)) for twist in report.motions]
+        else:
+            motions = [motion for motion in want if motion.twist in report.freedom]
+        to_frame = structure.at(STAGE, frame.origin) / np.repeat([1, frame.size], 3)[:, None]
+        twists = np.array([frame.to_local(m.twist.vector) for m in motions]).reshape(-1, 6)
+        _, values, directions = np.linalg.svd(twists / norm(twists)[:, None])
+        measures = directions[: frame.rank(values)] @ to_frame
+        given = inverse(structure.stage_stiffness) @ measures.T
+        projection = given @ np.linalg.solve(measures @ given, measures)
+        return cls(motions, projection @ np.linalg.solve(to_frame, twists.T), projection)

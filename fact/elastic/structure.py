@@ -1,0 +1,254 @@
+"""A design as springs between rigid bodies, and its sparse matrices.
+
+Lengths are in the design's units, forces in newtons and times in seconds. The coordinates are a
+twist for each body but the ground, at its centre of mass, and then the modes of each flexure.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from fact.cad.mass import MassProperties, moving_masses
+from fact.elastic.rods import corners, rod_axes, rod_of
+from fact.elastic.spring import ENDS, MODES, Spring, spring_of
+from fact.errors import BuildError, named
+from fact.kinematics.extent import design_frame
+from fact.model.bodies import GROUND, STAGE
+from fact.model.design import Design
+from fact.model.elements import Flexure
+from fact.model.graph import joined_to
+from fact.model.material_table import material_of
+from fact.model.units import MILLIMETRES
+from spacelib.screws import shifted
+from spacelib.vectors import AXES, Array
+
+MAX_FLEXURES = 5000
+
+
+@dataclass(frozen=True, eq=False)
+class Inertia:
+    center: Array
+    matrix: Array
+    """(6, 6), for a twist at the centre."""
+
+
+@dataclass(frozen=True, eq=False)
+class Link:
+    """A flexure in its place."""
+
+    flexure: Flexure
+    spring: Spring
+    axes: Array
+    first: int
+    """Where its coordinates start among those of all the springs."""
+
+    @property
+    def name(self) -> str:
+        return str(self.flexure.name)
+
+    @cached_property
+    def end(self) -> Array:
+        """That of the rod, whose sizes are rounded. Soft motions make much of the least offset."""
+        return np.asarray(self.flexure.start + corners(self.spring.rod)[-1] @ self.axes)
+
+    @property
+    def place(self) -> slice:
+        return slice(self.first, self.first + self.spring.size)
+
+    @property
+    def ends(self) -> slice:
+        return slice(self.first + ENDS.start, self.first + ENDS.stop)
+
+    @cached_property
+    def turned(self) -> Array:
+        """From the design's axes to its own, for a twist."""
+        return np.asarray(np.kron(np.eye(2), self.axes), dtype=float)
+
+
+class Structure:
+    def __init__(self, design: Design) -> None:
+        flexures, self.bodies = held_parts(design)
+        self.design, self.frame, self.material = design, design_frame(design), material_of(design)
+        millimetres = MILLIMETRES[design.units]
+        self.metres = millimetres / 1000
+        self.modulus = 1000 * self.material.young_gpa * millimetres**2
+        self.density = self.material.density_kg_m3 * self.metres**4
+        self.places = {body: slice(6 * i, 6 * i + 6) for i, body in enumerate(self.bodies)}
+        self.rigid = 6 * len(self.bodies)
+        """How many coordinates the bodies have."""
+        masses = moving_masses(design)
+        self.masses = {body: masses[body] for body in self.bodies}
+        self.inertias = {body: self._inertia(mass) for body, mass in self.masses.items()}
+        self.links, first = [], 0
+        for flexure in flexures:
+            spring = _spring(flexure, self.material.poisson)
+            self.links.append(Link(flexure, spring, rod_axes(flexure), first))
+            first += spring.size
+
+    def _inertia(self, found: MassProperties) -> Inertia:
+        matrix = np.zeros((6, 6))
+        matrix[:3, :3] = found.inertia_kg_m2 / self.metres
+        matrix[3:, 3:] = found.mass_kg * self.metres * AXES
+        return Inertia(np.array(found.center), matrix)
+
+    @property
+    def notes(self) -> list[str]:
+        grown = [body for body, mass in self.masses.items() if mass.grown]
+        return (
+            [f"The mass of {named(grown)} is that of the shape that export grows."] if grown else []
+        )
+
+    def at(self, body: str, point: Any) -> Array:
+        """The matrix (6, 6) from a body's coordinates to its twist at a point."""
+        return shifted(np.subtract(point, self.inertias[body].center))
+
+    @cached_property
+    def gather(self) -> Any:
+        """The sparse matrix from the coordinates to those of all the springs."""
+        rows, columns, values, mode = [], [], [], self.rigid
+        for link in self.links:
+            for body, signs in zip(link.flexure.between, ((1, -1), (0, 1)), strict=True):
+                if body != GROUND:
+                    block = link.turned @ self.at(body, link.end)
+                    rows.append(np.repeat(link.first + np.arange(12), 6))
+                    columns.append(np.tile(self.places[body].start + np.arange(6), 12))
+                    values.append(np.multiply.outer(signs, block).ravel())
+            own = np.arange(len(link.spring.squares))
+            rows.append(link.first + MODES.start + own)
+            columns.append(mode + own)
+            values.append(np.ones(len(own)))
+            mode += len(own)
+        places = np.concatenate(rows), np.concatenate(columns)
+        return sparse.csr_array((np.concatenate(values), places), (self.links[-1].place.stop, mode))
+
+    @property
+    def size(self) -> int:
+        return int(self.gather.shape[1])
+
+    @cached_property
+    def own_stiffness(self) -> Any:
+        """For the springs' coordinates."""
+        blocks = []
+        for link in self.links:
+            blocks.append(np.diag([*np.zeros(12), *link.spring.squares]))
+            blocks[-1][ENDS, ENDS] = link.spring.stiffness
+        return self.modulus * diagonal_blocks(blocks)
+
+    @cached_property
+    def own_mass(self) -> Any:
+        return self.density * diagonal_blocks([link.spring.mass for link in self.links])
+
+    @cached_property
+    def stiffness(self) -> Any:
+        return self.assembled(self.own_stiffness, [])
+
+    @cached_property
+    def mass(self) -> Any:
+        return self.assembled(self.own_mass, [each.matrix for each in self.inertias.values()])
+
+    def assembled(self, springs: Any, bodies: list[Array]) -> Any:
+        """From a matrix for the springs' coordinates, and none or one (6, 6) for each body."""
+        matrix = self.gather.T @ springs @ self.gather
+        if bodies:
+            own = diagonal_blocks(bodies)
+            own.resize(matrix.shape)
+            matrix += own
+        return sparse.csc_array(matrix)
+
+    @cached_property
+    def _factor(self) -> Any:
+        return factorized(self.stiffness)
+
+    def solve(self, loads: Array) -> Array:
+        return np.asarray(self._factor.solve(loads))
+
+    def settled(self, forced: Array) -> tuple[Array, Array]:
+        """The coordinates at rest, and the springs', when these have been forced so far."""
+        coordinates = -self.solve(self.gather.T @ (self.own_stiffness @ forced))
+        return coordinates, forced + self.gather @ coordinates
+
+    def end_load(self, link: Link, strains: Array) -> Array:
+        """The moment and the force on the last end of a flexure, along the design's axes."""
+        return np.asarray(
+            link.turned.T @ (self.modulus * link.spring.stiffness @ strains[link.ends])
+        )
+
+    def peak_stresses(self, strains: Array) -> Array:
+        """In MPa (..., flexures), for the springs' coordinates (..., n)."""
+        alike: dict[Spring, list[int]] = {}
+        for index, link in enumerate(self.links):
+            alike.setdefault(link.spring, []).append(index)
+        peaks = np.zeros((*strains.shape[:-1], len(self.links)))
+        for spring, indices in alike.items():
+            for some in (indices[first : first + 16] for first in range(0, len(indices), 16)):
+                own = np.stack([strains[..., self.links[index].place] for index in some], axis=-2)
+                peaks[..., some] = spring.peak_stress(own)
+        return 1000 * self.material.young_gpa * peaks
+
+    @cached_property
+    def following(self) -> Array:
+        """The coordinates (size, 6) at rest for each of the stage's, with no load on the rest."""
+        shapes = np.eye(self.size, 6)
+        if self.rigid > 6:
+            inner = self.stiffness[6 : self.rigid]
+            pull = inner[:, :6].toarray()
+            shapes[6 : self.rigid] = -factorized(inner[:, 6 : self.rigid]).solve(pull)
+        return shapes
+
+    @cached_property
+    def stage_stiffness(self) -> Array:
+        """Moments and forces for turns and shifts, at the stage's centre of mass."""
+        strains = self.gather @ self.following
+        matrix = strains.T @ (self.own_stiffness @ strains)
+        return np.asarray((matrix + matrix.T) / 2)
+
+
+def diagonal_blocks(blocks: list[Array]) -> Any:
+    """As `scipy.sparse.block_diag`, which takes far longer over small dense blocks."""
+    sizes = np.array([len(block) for block in blocks])
+    starts = sizes.cumsum() - sizes
+    columns = [np.tile(start + np.arange(n), n) for start, n in zip(starts, sizes, strict=True)]
+    pointers = np.concatenate([[0], np.repeat(sizes, sizes).cumsum()])
+    values = np.concatenate([block.ravel() for block in blocks])
+    return sparse.csr_array((values, np.concatenate(columns), pointers), (sizes.sum(),) * 2)
+
+
+def factorized(matrix: Any) -> Any:
+    """Of a positive definite matrix. It needs no pivoting, so its units do not matter."""
+    options = {"SymmetricMode": True}
+    return splu(sparse.csc_array(matrix), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options)
+
+
+def held_parts(design: Design) -> tuple[list[Flexure], list[str]]:
+    """The flexures and the bodies that move, the stage first, if they make a structure."""
+    if ideal := [str(each.name) for each in design.elements if not isinstance(each, Flexure)]:
+        raise BuildError(
+            f"ideal joints and raw constraints have no stiffness: {named(ideal)}. "
+            "Put flexures in their place."
+        )
+    if not design.elements:
+        raise BuildError("there is nothing to analyse: the design has no flexures.")
+    if len(design.elements) > MAX_FLEXURES:
+        count = len(design.elements)
+        raise BuildError(f"an analysis takes {MAX_FLEXURES:,} flexures, not {count:,}.")
+    flexures = [each for each in design.elements if isinstance(each, Flexure)]
+    held = joined_to(design, GROUND)
+    used = {STAGE, *(body for flexure in flexures for body in flexure.between)}
+    if adrift := [body for body in design.body_names if body in used and body not in held]:
+        raise BuildError(f"nothing joins {named(adrift)} to the ground, so there is no stiffness.")
+    return flexures, [body for body in design.body_names[1:] if body in used]
+
+
+def _spring(flexure: Flexure, poisson: float) -> Spring:
+    rod = rod_of(flexure)
+    sizes = [size for stretch in rod for size in (stretch.length, *stretch.half)]
+    try:
+        if max(sizes) < 1e5 * min(sizes):
+            return spring_of(rod, poisson)
+    except np.linalg.LinAlgError:
+        pass
+    raise BuildError(f"the proportions of {flexure.title} are too extreme to analyse.")

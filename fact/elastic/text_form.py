@@ -1,0 +1,125 @@
+"""An analysis in words and tables."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from fact.elastic.structure import Structure
+from fact.elastic.wording import coarse, figure
+from fact.errors import named
+from fact.model.bodies import STAGE
+from spacelib import Twist, Wrench
+from spacelib.vectors import Array, cross, norm
+from spacelib.words import Words
+
+if TYPE_CHECKING:
+    from fact.elastic.report import AnalysisReport
+    from fact.elastic.response import Response
+
+
+def report(found: "AnalysisReport", structure: Structure) -> Iterator[str]:
+    words = Words(structure.frame, found.design.units)
+    if found.drives:
+        yield from _drives(found, words)
+        yield ""
+    yield from _stiffness(found, structure, coarse(words))
+    yield f"\nModes, with a stage of {figure(1000 * structure.masses[STAGE].mass_kg)} g"
+    yield from table([(f"{figure(m.frequency_hz)} Hz", m.description) for m in found.modes], ">")
+    yield ""
+    for each in found.buckling:
+        way = words.direction(each.wrench.axis.round(3))
+        place = coarse(words).point(each.at)
+        yield f"It buckles under {figure(each.load_n)} N along {way} at {place}."
+    yield from response(found.gravity, structure)
+    yield from (f"Warning: {warning}" for warning in found.warnings)
+
+
+def _drives(found: "AnalysisReport", words: Words) -> Iterator[str]:
+    units = words.units
+    rows = [("Motion", "Stiffness", "Yields at", "Range", "Takes", "Stress", "Safety")]
+    for drive in found.drives:
+        turns = bool(drive.motion.rotation)
+        travel, load, per = ("°", f"N·{units}", "rad") if turns else (f" {units}", "N", units)
+        row = (
+            words.screw(drive.motion.twist),
+            f"{figure(drive.stiffness)} {load}/{per}",
+            f"±{figure(drive.yield_travel)}{travel}",
+        )
+        rest = "", "", "", ""
+        if drive.load and drive.stress_mpa and drive.safety_factor:
+            rest = (
+                f"±{drive.motion.range or drive.motion.range_deg:g}{travel}",
+                f"{figure(drive.load)} {load}",
+                f"{figure(max(drive.stress_mpa.values()))} MPa",
+                figure(drive.safety_factor),
+            )
+        rows.append((*row, *rest))
+    yield from table([row[: 7 if found.stress_mpa else 3] for row in rows], indent="")
+    if found.stress_mpa and found.safety_factor:
+        when = "the whole travel" + ", all at once" * (sum(bool(d.load) for d in found.drives) > 1)
+        safety = figure(found.safety_factor)
+        yield f"Over {when}: {_stresses(found.stress_mpa)}. Safety factor {safety}."
+
+
+def _stresses(stresses: dict[str, float]) -> str:
+    """The highest, with the flexures that have the same taken together."""
+    groups: dict[str, list[str]] = {}
+    for name in sorted(stresses, key=lambda each: -float(f"{stresses[each]:.3g}")):
+        groups.setdefault(figure(stresses[name]), []).append(name)
+    told = [f"{stress} MPa in {named(names, most=4)}" for stress, names in groups.items()]
+    return "; ".join(told[:4]) + "; less in the rest" * (len(told) > 4)
+
+
+def _stiffness(found: "AnalysisReport", structure: Structure, words: Words) -> Iterator[str]:
+    units, near = words.units, np.array(found.center_of_stiffness)
+    yield f"Stiffness, with its centre at {words.point(near)}"
+    rows = [
+        (f"{figure(e.stiffness)}", f"N/{units}", f"along {_axis(e.wrench, near, words)}")
+        for e in found.eigenwrenches
+    ]
+    rows += [
+        (f"{figure(e.stiffness)}", f"N·{units}/rad", f"about {_axis(e.twist, near, words)}")
+        for e in found.eigentwists
+    ]
+    yield from table(rows, ">")
+    if found.stiffness_ratio:
+        ratio = figure(found.stiffness_ratio)
+        yield f"The softest constraint is {ratio} times as stiff as the stiffest freedom."
+
+
+def _axis(screw: Twist | Wrench, near: Array, words: Words) -> str:
+    way, moment = screw.transformed(translation=-near).vector.reshape(2, 3)
+    offset, pitch, least = cross(way, moment), float(way @ moment), 0.01 * words.frame.size
+    text = words.direction(way.round(3))
+    text += f" through {words.point(near + offset)}" * bool(norm(offset) > least)
+    return text + f", pitch {words.pitches([pitch])}" * (abs(pitch) > least)
+
+
+def response(found: "Response", structure: Structure) -> Iterator[str]:
+    units, twist = structure.design.units, found.twists[STAGE]
+    shift, turn = twist.velocity(structure.inertias[STAGE].center), twist.vector[:3]
+    scale = max(float(norm(shift)), float(norm(turn)) * structure.frame.size)
+    moves = f"moves by {_vector(shift, scale)} {units}"
+    if norm(turn) * structure.frame.size > 2e-3 * scale:
+        moves += f" and turns by {_vector(np.degrees(turn), math.degrees(norm(turn)))}°"
+    yield f"With {found.cause}, the stage {moves}."
+    if found.safety_factor > 1e9:
+        yield "  No flexure is stressed."
+        return
+    yield f"  {_stresses(found.stress_mpa)}."
+    safety, buckling = figure(found.safety_factor), figure(found.buckling_factor)
+    yield f"  Factors of safety: {safety} on yield, {buckling} on buckling."
+
+
+def _vector(vector: Array, scale: float) -> str:
+    return f"({', '.join(figure(x) if abs(x) > 2e-3 * scale else '0' for x in vector.tolist())})"
+
+
+def table(rows: Sequence[tuple[str, ...]], first: str = "<", indent: str = "  ") -> Iterator[str]:
+    """`first` aligns the first column."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        cells = [f"{cell:{'<' if i else first}{widths[i]}}" for i, cell in enumerate(row)]
+        yield (indent + "  ".join(cells)).rstrip()
