@@ -18,7 +18,7 @@ demo: $(VENV)/installed
 	fi
 
 test: $(VENV)/installed-dev
-	$(BIN)/python -m pytest $(PYTEST_ARGS)
+	$(BIN)/python -m pytest --numprocesses 2 $(PYTEST_ARGS)
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
@@ -26,13 +26,14 @@ lint: $(VENV)/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-bench: $(VENV)/installed
+bench: $(VENV)/installed-dev
 	$(BIN)/python benchmarks/startup.py
 	$(BIN)/python benchmarks/many_bodies.py
 	$(BIN)/python benchmarks/sweep.py
 	$(BIN)/python benchmarks/export.py
 	$(BIN)/python benchmarks/analysis.py
 	$(BIN)/python benchmarks/elastic_errors.py
+	$(BIN)/python benchmarks/synthesis.py
 	$(BIN)/python benchmarks/robustness.py
 
 pictures: $(VENV)/installed

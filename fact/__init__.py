@@ -17,6 +17,7 @@ from fact.model.motion import Motion, rotation, screw, translation
 from fact.model.notches import Notch, SphericalNotch
 from fact.model.payload import Payload
 from fact.model.shapes import Box, Cylinder, Mesh
+from fact.model.surroundings import Actuator, KeepOut
 
 if TYPE_CHECKING:
     from fact.cad.clashes import Clash
@@ -35,8 +36,13 @@ if TYPE_CHECKING:
     from fact.model.patterns import circular_pattern, mirror
     from fact.sweeps.sweep import SweepReport, sweep
     from fact.sweeps.tolerance_study import ToleranceReport, tolerance_study
+    from fact.synthesis.actuation import ActuationReport, Push, actuation
+    from fact.synthesis.concepts import Concept, concepts, synthesize
+    from fact.synthesis.sizing import Sizing, size
 
 __all__ = [
+    "ActuationReport",
+    "Actuator",
     "AnalysisReport",
     "BentBlade",
     "Blade",
@@ -46,6 +52,7 @@ __all__ = [
     "BuildError",
     "CheckReport",
     "Clash",
+    "Concept",
     "Constraint",
     "Cylinder",
     "Design",
@@ -57,6 +64,7 @@ __all__ = [
     "ExportReport",
     "InterferenceReport",
     "Joint",
+    "KeepOut",
     "LineReport",
     "MassProperties",
     "Material",
@@ -65,16 +73,20 @@ __all__ = [
     "Motion",
     "Notch",
     "Payload",
+    "Push",
     "Response",
+    "Sizing",
     "SphericalNotch",
     "StackedBlades",
     "SweepReport",
     "ToleranceReport",
     "Wire",
+    "actuation",
     "analyze",
     "check",
     "check_line",
     "circular_pattern",
+    "concepts",
     "example",
     "example_names",
     "export",
@@ -85,8 +97,10 @@ __all__ = [
     "rotation",
     "save",
     "screw",
+    "size",
     "swap",
     "sweep",
+    "synthesize",
     "tolerance_study",
     "translation",
 ]
@@ -103,6 +117,9 @@ _ON_DEMAND = {
     "fact.elastic.report": ("AnalysisReport", "analyze"),
     "fact.elastic.response": ("Response",),
     "fact.elastic.strength": ("Drive",),
+    "fact.synthesis.concepts": ("Concept", "concepts", "synthesize"),
+    "fact.synthesis.actuation": ("ActuationReport", "Push", "actuation"),
+    "fact.synthesis.sizing": ("Sizing", "size"),
     "fact.files.writing": ("save",),
     "fact.kinematics.further_line": ("LineReport", "check_line"),
     "fact.model.equivalents": ("swap",),

@@ -4,12 +4,17 @@ import subprocess
 import sys
 
 import pytest
+import scipy.linalg  # noqa: F401  (its library must be loaded before it can be limited)
 from hypothesis import settings
+from threadpoolctl import threadpool_limits
 
 from fact.cli import run
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
+
+# Tests run side by side, and threads would only fight over the cores.
+threadpool_limits(1)
 
 _servers = []
 
@@ -20,7 +25,7 @@ def pytest_addoption(parser):
 
 def pytest_sessionfinish(session):
     reporter = session.config.pluginmanager.get_plugin("terminalreporter")
-    if session.config.getoption("--no-skips") and reporter.stats.get("skipped"):
+    if session.config.getoption("--no-skips") and reporter and reporter.stats.get("skipped"):
         reporter.write_line("\nA test was skipped, which --no-skips forbids.")
         session.exitstatus = pytest.ExitCode.TESTS_FAILED
 

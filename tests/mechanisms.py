@@ -171,3 +171,11 @@ def random_chain(rng):
             taken = np.vstack([taken, ends[None]])
             wires.append(Wire(*ends, diameter=0.8, between=between))
     return design_of(wires)
+
+
+def posed_twists(key, rng):
+    """The twists of a type, with pitches of some 10 mm, turned at random and moved by some 40 mm."""
+    twists = hand.moved(
+        hand.definitions(rng)[key], hand.random_rotation(rng), 2 * rng.normal(size=3)
+    )
+    return np.reshape(twists, (-1, 6)) * [1, 1, 1, 20, 20, 20]

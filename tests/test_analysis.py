@@ -221,10 +221,74 @@ def test_flexures_that_cannot_draw_in_stiffen_and_yield_early():
     ]
     report = fact.analyze(Design(elements=wires, material=STEEL, want=want))
     assert report.drives[0].load == near(2 * (12 * E * SECOND + 0.72 * E * AREA) / LENGTH**3)
-    bending, pull = 3 * E * DIAMETER / LENGTH**2, 0.6 * E / LENGTH**2
+    # Under the tension N, its roots take N u / 2 · tanh(k) / (k - tanh k), with 2k = L √(N/EI).
+    pull = 0.6 * E / LENGTH**2
+    k = LENGTH / 2 * np.sqrt(pull * AREA / (E * SECOND))
+    bending = pull * AREA / 2 * np.tanh(k) / (k - np.tanh(k)) * DIAMETER / 2 / SECOND
     assert report.stress_mpa["wire1"] == near(bending + pull, 0.02)
-    assert report.drives[0].yield_travel == near(np.roots([pull, bending, -SY]).max(), 0.02)
+    want[0] = fact.translation("x", range=report.drives[0].yield_travel)
+    assert fact.analyze(replace(report.design, want=want)).safety_factor == near(1)
     assert "must stretch to make the translation along x, which takes 79%" in report.warnings[0]
+
+
+def test_a_twisted_blade_stretches_its_edges():
+    """Wagner's torque, E t w⁵ θ'³ / 360, and the strain (w θ')² / 12 of the edges."""
+    blade = Blade((0, 0, -200), (0, 0, 0), "x", width=20, thickness=0.2)
+    report = fact.analyze(
+        Design(elements=[blade], material=STEEL, want=[fact.rotation("z", range_deg=60)])
+    )
+    (drive,), rate = report.drives, np.radians(60) / 200
+    assert drive.load - drive.stiffness * np.radians(60) == near(E * 0.2 * 20**5 * rate**3 / 360)
+    assert report.stress_mpa["blade1"] > E * (20 * rate) ** 2 / 12 + 3**0.5 * E / 2.6 * 0.2 * rate
+    assert "must stretch" in " ".join(report.warnings)
+
+
+def test_opposed_notches_do_not_stretch():
+    notches = [
+        fact.Notch((-3 * way, y, 0), (3 * way, y, 0), "y", width=5, thickness=0.2)
+        for way, y in ((1, -10), (-1, 0), (1, 10))
+    ]
+    (drive,) = fact.analyze(Design(elements=notches, want=[fact.rotation("y", range_deg=2)])).drives
+    assert drive.stretching < 0.03
+
+
+def test_flexures_that_draw_in_unequally_buckle():
+    """The short ones drop by 0.6 u² / L, twice as far as the long one, and so push it."""
+    blades = [
+        Blade((x, 0, -length), (x, 0, 0), "x", width=2, thickness=thickness)
+        for x, length, thickness in ((-20, 50, 0.5), (0, 100, 0.1), (20, 50, 0.5))
+    ]
+    report = fact.analyze(
+        Design(elements=blades, material=STEEL, want=[fact.translation("x", range=1)])
+    )
+    strain = np.pi**2 / 3 * (0.1 / 100) ** 2
+    assert report.drives[0].buckling_travel == near(np.sqrt(strain * 100 * 1.05 / 0.006), 0.02)
+    assert (report.ok, report.safety_factor > 1) == (False, True)
+    assert "buckle each other at ±0.24" in " ".join(report.warnings)
+
+
+def test_a_load_near_buckling_is_not_called_safe():
+    report = fact.analyze(fact.example("parallelogram"))
+    assert report.loaded((20, 0, 0)).ok
+    assert report.loaded((0, 0, -150)).ok
+    both = report.loaded((20, 0, -150))
+    assert (both.ok, both.safety_factor > 1, both.buckling_factor > 1) == (False, True, True)
+    assert "up to 4.09" in both.warnings[0]
+    heavy = fact.analyze(table(*SQUARE, payload=Payload(mass_kg=0.01)))
+    assert "its weight is 85% of what buckles it" in heavy.warnings[-1]
+
+
+def test_the_worst_misalignment_is_no_less_than_any_tried():
+    blades = [Blade((x, 0, -40), (x, 0, 0), "x") for x in range(-100, 100, 10)]
+    report = fact.analyze(Design(elements=[*blades, Wire((5, 0, -10), (5, 0, 0), diameter=0.3)]))
+    worst, rng = (
+        max(report.worst_misalignment(shift=0.02).stress_mpa.values()),
+        np.random.default_rng(0),
+    )
+    assert worst == near(71700 * 0.02 / 10, 0.05)
+    for name, way in zip(report.design.names, rng.normal(size=(21, 3)), strict=True):
+        tried = report.misaligned(name, shift=0.02 * way / np.linalg.norm(way))
+        assert max(tried.stress_mpa.values()) <= 1.01 * worst
 
 
 def test_rounded_coordinates_lock_in_no_stress():
@@ -290,14 +354,16 @@ def test_a_part_that_is_warmer_than_its_base():
     wires = [Wire((0, 0, s * 105), (0, 0, s * 5), diameter=DIAMETER) for s in (-1, 1)]
     report = fact.analyze(Design(elements=wires, material=STEEL))
     found = report.heated(2)
+    assert "up to 5.71 MPa more arises at a flexure's root" in found.warnings[0]
     assert found.loads["wire1"].vector[2] == near(E * AREA * 2e-5 * 1.05)
     assert found.buckling_factor == near(np.pi**2 * SECOND / LENGTH**2 / (AREA * 2e-5 * 1.05))
     assert report.heated(50, ["ground", "stage", "wire1", "wire2"]).safety_factor > 1e9
 
 
 @pytest.mark.parametrize("name", [n for n in fact.example_names() if n != "kinematic-coupling"])
-def test_the_examples_get_no_warning(name):
-    assert fact.analyze(fact.example(name)).warnings == []
+def test_the_examples_get_no_false_warning(name):
+    warnings = fact.analyze(fact.example(name)).warnings
+    assert [w[:25] for w in warnings] == ["The flexures must stretch"] * (name == "six-wire-plane")
 
 
 @pytest.mark.parametrize("name", ["four-bar", "piston", "struts", "stacked blades"])
@@ -309,8 +375,8 @@ def test_where_the_elastic_model_disagrees_with_the_ideal_one():
     (stubby,) = (w for w in fact.analyze(mechanisms.tripod(diameter=6)).warnings if "stubby" in w)
     assert stubby.startswith("Too stubby to act as a wire: leg, leg_2 and leg_3.")
     in_a_row = fact.analyze(table((-20, 0), (20, 0), (0, 0.8)))
-    assert "against the rotation about x through (0, 0.3, -50" in in_a_row.warnings[-2]
-    assert "so weak that it acts as a freedom" in in_a_row.warnings[-2]
+    assert "against the rotation about x through (0, 0.3, -50" in " ".join(in_a_row.warnings)
+    assert "so weak that it acts as a freedom" in " ".join(in_a_row.warnings)
     fixed = table(*SQUARE[:3])
     braces = [((-125, y, 5), (-25, y, 5)) for y in (-0.2, 0.2)] + [((0, -125, 5), (0, -25, 5))]
     fixed = fixed.adding(*(Wire(*ends, diameter=DIAMETER) for ends in braces))
@@ -321,7 +387,8 @@ def test_where_the_elastic_model_disagrees_with_the_ideal_one():
 def test_a_blocked_motion_has_no_drive():
     report = fact.analyze(table(*SQUARE, want=[fact.translation(axis, range=1) for axis in "xz"]))
     assert [drive.motion.translation for drive in report.drives] == [(1, 0, 0)]
-    assert "does not have the wanted motions" in report.warnings[0]
+    assert "The wanted translation along z is blocked, so it is not analysed." in report.warnings
+    assert not report.ok
 
 
 def test_large_structures_are_solved_as_small_ones_are(monkeypatch):

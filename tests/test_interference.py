@@ -135,9 +135,9 @@ def test_drifts_against_closed_forms():
     shift = 2**0.5 * np.hypot(30, 30) * np.radians(10) ** 2 / 12
     pivot = Travel.of(fact.example("cross-pivot"), frame).drifts["stage"].ravel()
     assert_allclose(pivot, [0, 0, 0, 0, 0, shift], atol=1e-4)
-    # A link of 34 turns by θ, and the notch of 6 at each end bends evenly through it.
+    # A link drops as if hinged at the middles of its notches, less a little for their bending.
     link = Travel.of(mechanisms.four_bar(), frame).drifts["stage"].ravel()
-    assert link[4] == pytest.approx(-(34 / 2 + 2 * 6 / 6) * (1.5 / 40) ** 2, rel=1e-3)
+    assert 0.98 < link[4] / (-(1.5**2) / (2 * 40)) < 1
 
 
 def test_a_collision_of_two_motions_at_once_is_a_warning():

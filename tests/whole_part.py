@@ -33,6 +33,7 @@ def _mesh(design):
     gmsh.option.setNumber("Mesh.MeshSizeFromCurvature", 8)
     gmsh.model.mesh.generate(3)
     gmsh.model.mesh.setOrder(2)
+    gmsh.model.mesh.optimize("HighOrder")
     numbers, points, _ = gmsh.model.mesh.getNodes()
     cells = {
         name: np.vstack([gmsh.model.mesh.getElements(*s)[2][0].reshape(-1, 10) for s in own])

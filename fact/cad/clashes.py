@@ -9,8 +9,9 @@ from manifold3d import Manifold
 
 from fact.cad.contact import TOUCHING, Member, first_contact, meeting_place, near_pairs, touch
 from fact.cad.flexures import ROOT_ZONE, Form
-from fact.cad.meshing import bounds, hull, lumps, vertices
+from fact.cad.meshing import bounds, hull, lumps, meshed, vertices
 from fact.cad.part import Part
+from fact.cad.shapes import solid_of
 from fact.errors import quoted
 from fact.model import values
 from fact.model.graph import joined_to
@@ -24,7 +25,8 @@ class Clash:
     """One finding. Printing it gives a sentence."""
 
     kind: str
-    """"crossing", "free_length", "collision", "travel", "apart", "thin" or "narrow"."""
+    """"crossing", "free_length", "collision", "travel", "apart", "keep_out",
+    "envelope", "thin" or "narrow"."""
     parts: tuple[str, ...]
     """The names of the bodies and flexures."""
     at: Vector
@@ -64,6 +66,7 @@ class Inspection:
 
 def clashes(seen: Inspection) -> Iterator[Clash]:
     yield from _apart(seen)
+    yield from _trespasses(seen)
     for first, second in near_pairs(seen.members, seen.site.travel, TOUCHING):
         pair = free_parts(first, second)
         if touch(pair[0].shape, pair[1].shape):
@@ -176,6 +179,26 @@ def _moves(seen: Inspection, setting: Array) -> str:
             way = f"{'about' if motion.rotation else 'along'} {way}"
             moves.append(f"{part * most:+.3g}{units} of the wanted ±{most:g}{units} {way}")
     return listed(moves) + (" at once" if len(moves) > 1 else "")
+
+
+def _trespasses(seen: Inspection) -> Iterator[Clash]:
+    """Flexures in a keep-out volume, and whatever is outside the envelope; both at rest."""
+    site, design = seen.site, seen.site.design
+    for volume, shape in zip(design.keep_out, map(meshed, site.keep_outs), strict=True):
+        for member in seen.members:
+            if member.form and (inside := lumps(member.shape ^ shape)):
+                what = f"{member.title} is in {volume.title}"
+                yield seen.found(
+                    "keep_out", [member], bounds(inside[0]).mean(axis=0), what, ".", False
+                )
+    if design.envelope:
+        room = meshed(solid_of(design.envelope, site.frame, design.units))
+        for member in seen.members:
+            if (outside := lumps(member.shape - room)) and outside[0].volume() > 1e-9:
+                what = f"{member.title} is outside the envelope"
+                yield seen.found(
+                    "envelope", [member], bounds(outside[0]).mean(axis=0), what, ".", False
+                )
 
 
 def _apart(seen: Inspection) -> Iterator[Clash]:

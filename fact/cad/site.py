@@ -70,6 +70,12 @@ class Site:
         return {body: fused(map(meshed, solids)) for body, solids in self.given.items()}
 
     @cached_property
+    def keep_outs(self) -> list[Solid]:
+        return [
+            solid_of(each.shape, self.frame, self.design.units) for each in self.design.keep_out
+        ]
+
+    @cached_property
     def ball(self) -> Array:
         return np.asarray(BALL @ self.axes)
 

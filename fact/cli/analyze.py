@@ -67,5 +67,4 @@ def analyze(
         for note in report.notes:
             print(note, file=sys.stderr)
         print(report, *asked, sep="\n\n")
-    survives = all(min(each.safety_factor, each.buckling_factor) >= 1 for each in asked)
-    return FINE if report.ok and survives else FAILS
+    return FINE if report.ok and all(each.ok for each in asked) else FAILS

@@ -25,6 +25,9 @@ app = App(
 for _path, _summary in {
     "fact.cli.check:check": "Find a design's type, motions and redundancy.",
     "fact.cli.analyze:analyze": "Find a design's stiffness, modes and strength.",
+    "fact.cli.synth:synth": "Find flexures for the wanted motions.",
+    "fact.cli.size:size": "Choose the sections and lengths of the flexures.",
+    "fact.cli.actuate:actuate": "Find where to push, and how hard.",
     "fact.cli.materials:materials": "List the materials.",
     "fact.cli.catalog:catalog": "List the 50 types, or describe one.",
     "fact.cli.examples:examples": "List the example designs, or print one.",

@@ -16,6 +16,9 @@ from fact.model.values import Vector
 from spacelib import Wrench
 from spacelib.vectors import AXES, Array, cross
 
+NEAR_BUCKLING = 10.0
+"""With a smaller factor than this, a load changes the stiffness enough to matter."""
+
 
 class Force(NamedTuple):
     """It keeps its direction, and moves with a point of a body."""

@@ -6,13 +6,17 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from fact.elastic.buckling import NEAR_BUCKLING
 from fact.elastic.principal import center_of, spread
 from fact.elastic.spring import Spring
+from fact.elastic.strength import Drive, buckles_in_range
 from fact.elastic.structure import Link, Structure
 from fact.elastic.wording import figure, plain_twist
 from fact.errors import named
 from fact.kinematics.constraints import constraints
 from fact.model.bodies import STAGE
+from fact.model.elements import Wire
+from fact.model.motion import Motion
 from fact.model.notches import Neck
 from spacelib.vectors import Array
 from spacelib.words import Words
@@ -23,14 +27,18 @@ if TYPE_CHECKING:
 LEAST_RATIO = 10.0
 """Of the softest constrained direction to the stiffest free one."""
 
-_LEAST_FOR_A_LINE = 100.0
+_LEAST_FOR_A_WIRE = 100.0
 _LEAST_FOR_OTHERS = 10.0
 _MOSTLY_BENDING = 0.25
 _STRETCHING = 0.1
 
 
-def cautions(structure: Structure, report: "AnalysisReport", dof: int) -> Iterator[str]:
+def cautions(
+    structure: Structure, report: "AnalysisReport", dof: int, blocked: list[Motion]
+) -> Iterator[str]:
     words = Words(structure.frame, structure.design.units)
+    for motion in blocked:
+        yield f"The wanted {words.screw(motion.twist)} is blocked, so it is not analysed."
     yield from _stubby(structure)
     if dof < 6:
         yield from _weak(structure, report, dof, words)
@@ -38,20 +46,36 @@ def cautions(structure: Structure, report: "AnalysisReport", dof: int) -> Iterat
     for mode in [mode for mode in lowest if mode.kind == "parasitic"][:1]:
         yield f"The {mode.description}, at {figure(mode.frequency_hz)} Hz, is below a wanted mode."
     for drive in report.drives:
-        if (drive.stretching or 0) > _STRETCHING:
-            yield (
-                f"The flexures must stretch to make the {words.screw(drive.motion.twist)}, which "
-                f"takes {drive.stretching:.0%} of its load. Its load and stress are rough."
-            )
-    if report.stress_mpa and not report.ok:
-        strength = structure.material.yield_mpa
-        failing = [name for name, stress in report.stress_mpa.items() if stress > strength]
+        yield from _of_drive(drive, words)
+    strength = structure.material.yield_mpa
+    if failing := [name for name, stress in (report.stress_mpa or {}).items() if stress > strength]:
         yield f"The wanted travel takes {named(failing)} past yield."
-    if report.gravity.buckling_factor < 2 or report.gravity.safety_factor < 1:
+    factor = report.gravity.buckling_factor
+    if not report.gravity.ok:
+        yield "With z up, it cannot carry its own weight."
+    elif factor < NEAR_BUCKLING:
         yield (
-            f"Under its own weight, with z up, it has a factor of only "
-            f"{figure(report.gravity.buckling_factor)} on buckling and "
-            f"{figure(report.gravity.safety_factor)} on yield."
+            f"With z up, its weight is {1 / factor:.0%} of what buckles it. That lowers the "
+            f"frequencies by up to {1 - (1 - 1 / factor) ** 0.5:.0%}."
+        )
+
+
+def _of_drive(drive: Drive, words: Words) -> Iterator[str]:
+    motion, units = (
+        words.screw(drive.motion.twist),
+        "°" if drive.motion.rotation else f" {words.units}",
+    )
+    if drive.stretching > (_STRETCHING if drive.load else 0.5):
+        yield (
+            f"The flexures must stretch to make the {motion}, which takes {drive.stretching:.0%} "
+            f"of its load{'' if drive.load else ' at yield'}. Its load and stress are estimates."
+        )
+    if drive.buckling_travel and (
+        buckles_in_range(drive) or drive.buckling_travel < drive.yield_travel
+    ):
+        yield (
+            f"The flexures draw in unequally, and buckle each other at "
+            f"±{figure(drive.buckling_travel)}{units} of the {motion}."
         )
 
 
@@ -75,7 +99,7 @@ def _stubby(structure: Structure) -> Iterator[str]:
     for link in structure.links:
         free, (values, _) = _freedoms(structure, link), _own_spread(link)
         ratio = values[free] / values[free - 1]
-        if ratio < (_LEAST_FOR_A_LINE if free == 5 else _LEAST_FOR_OTHERS):
+        if ratio < (_LEAST_FOR_A_WIRE if isinstance(link.flexure, Wire) else _LEAST_FOR_OTHERS):
             groups.setdefault((link.flexure.KIND.replace("_", " "), f"{ratio:.2g}"), []).append(
                 link.name
             )

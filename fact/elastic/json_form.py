@@ -55,6 +55,7 @@ def report(found: "AnalysisReport", structure: Structure) -> dict[str, Any]:
             for each in found.buckling
         ],
         "gravity": found.gravity.to_dict(),
+        "ok": found.ok,
         "notes": list(found.notes),
         "warnings": list(found.warnings),
     }
@@ -68,6 +69,8 @@ def response(found: "Response", structure: Structure) -> dict[str, Any]:
         "stress_mpa": dict(found.stress_mpa),
         "safety_factor": _finite(found.safety_factor),
         "buckling_factor": _finite(found.buckling_factor),
+        "ok": found.ok,
+        "warnings": found.warnings,
     }
 
 

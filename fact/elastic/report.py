@@ -13,9 +13,10 @@ from fact.elastic import json_form, principal, response, text_form
 from fact.elastic.buckling import Force, buckling_loads
 from fact.elastic.cautions import cautions
 from fact.elastic.guidance import Guidance
+from fact.elastic.misfits import worst_misfit
 from fact.elastic.modes import named_modes
 from fact.elastic.response import Response
-from fact.elastic.strength import Strength
+from fact.elastic.strength import Strength, buckles_in_range
 from fact.elastic.structure import Link, Structure
 from fact.elastic.wording import figure
 from fact.errors import DesignError, named, quoted, shown, suggestion
@@ -39,7 +40,7 @@ class AnalysisReport:
         self._center = center = structure.inertias[STAGE].center
         ideal, stiffness = check(design), structure.stage_stiffness
         guidance = Guidance.of(structure, ideal)
-        strength = Strength(structure, guidance)
+        strength = Strength(structure, guidance, redundant=ideal.redundant > 0)
 
         self.center_of_stiffness = values.point(center + principal.center_of(stiffness))
         self.eigenwrenches = principal.eigenwrenches(stiffness, center)
@@ -59,7 +60,8 @@ class AnalysisReport:
         self.gravity = self.under_gravity()
         self.notes = [*material_notes(design), *default_section_notes(design), *structure.notes]
         """What was chosen for the design."""
-        self.warnings = [*doubts(ideal), *cautions(structure, self, ideal.dof)]
+        self._blocked = [m for m in design.want or () if m not in guidance.motions]
+        self.warnings = [*doubts(ideal), *cautions(structure, self, ideal.dof, self._blocked)]
 
     @property
     def stiffness(self) -> Array:
@@ -94,8 +96,9 @@ class AnalysisReport:
 
     @property
     def ok(self) -> bool:
-        """Whether the flexures stand the wanted travel."""
-        return self.safety_factor is None or self.safety_factor >= 1
+        """Whether the flexures allow the wanted motions, and neither yield nor buckle in them."""
+        buckles = any(map(buckles_in_range, self.drives))
+        return not (self._blocked or buckles) and (self.safety_factor or 1) >= 1
 
     def loaded(
         self,
@@ -144,7 +147,7 @@ class AnalysisReport:
             for k, v in (("shift", shift), ("turn_deg", turn_deg))
         )
         length, angle = map(abs, sizes)
-        return self._misfitted(*response.worst_misfit(self._structure, length, math.radians(angle)))
+        return self._misfitted(*worst_misfit(self._structure, length, math.radians(angle)))
 
     def _misfitted(self, link: Link, twist: Array) -> Response:
         turn, shift = twist.reshape(2, 3)
@@ -190,9 +193,13 @@ def analyze(design: Design) -> AnalysisReport:
         raise TypeError(
             f"analyze() takes a Design, not a {type(design).__name__}. Use fact.load()."
         )
-    # The matrices are small, and on a busy machine threads make them fifty times slower.
-    with _libraries().limit(limits=1):
+    with one_thread():
         return AnalysisReport(design)
+
+
+def one_thread() -> Any:
+    """A context. The matrices are small, and on a busy machine threads make them far slower."""
+    return _libraries().limit(limits=1)
 
 
 @cache

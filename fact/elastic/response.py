@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from fact.elastic import json_form, text_form
-from fact.elastic.buckling import Force, buckling_factors
+from fact.elastic.buckling import NEAR_BUCKLING, Force, buckling_factors
 from fact.elastic.spring import RIGID
 from fact.elastic.structure import Link, Structure
 from fact.model.bodies import GROUND
@@ -17,7 +17,6 @@ from spacelib import Twist, Wrench
 from spacelib.vectors import Array
 
 GRAVITY = 9.80665
-_MOST_TRIED = 12
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -30,6 +29,7 @@ class Response:
     _strains: Array
     """The springs' coordinates."""
     _forces: list[Force] = field(default_factory=list)
+    _warnings: tuple[str, ...] = ()
 
     @cached_property
     def twists(self) -> dict[str, Twist]:
@@ -70,6 +70,21 @@ class Response:
     def buckling_factor(self) -> float:
         """How many times this the structure takes before it buckles."""
         return buckling_factors(self._structure, self._strains, self._forces)[0]
+
+    @property
+    def ok(self) -> bool:
+        """Whether it is borne. Bending grows near buckling, so the two add (Merchant's rule)."""
+        return 1 / self.safety_factor + 1 / self.buckling_factor <= 1
+
+    @property
+    def warnings(self) -> list[str]:
+        found, factor = list(self._warnings), self.buckling_factor
+        if 1 < factor < NEAR_BUCKLING:
+            growth = factor / (factor - 1)
+            found.append(
+                f"So near buckling, sideways moves and stress are up to {growth:.3g} times these."
+            )
+        return found + ["The flexures yield or buckle."] * (not self.ok)
 
     def to_dict(self) -> dict[str, Any]:
         return json_form.response(self, self._structure)
@@ -128,26 +143,12 @@ def heated(
         shift = growth(second, end) - growth(first, start)
         shift -= flexures.get(link.name, 0) * np.subtract(end, start)
         misfits.append((link, np.concatenate([np.zeros(3), rate * shift])))
-    return misfitted(structure, cause, misfits)
-
-
-def worst_misfit(structure: Structure, shift: float, turn: float) -> tuple[Link, Array]:
-    """For each flexure, the directions that lock in most energy; and of those, the most stress."""
-    candidates = []
-    for link in structure.links:
-        forced = np.zeros((structure.gather.shape[0], 6))
-        forced[link.ends] = link.turned
-        strains = structure.settled(forced)[1]
-        locked = strains.T @ (structure.own_stiffness @ strains)
-        turning, shifting = (
-            np.linalg.eigh(locked[p, p])[1][:, -1] for p in (slice(3), slice(3, 6))
-        )
-        sign = math.copysign(1, turning @ locked[:3, 3:] @ shifting)
-        twist = np.concatenate([sign * turn * turning, shift * shifting])
-        candidates.append((twist @ locked @ twist, link, twist))
-    candidates.sort(key=lambda candidate: -float(f"{candidate[0]:.6g}"))
-
-    def stress(misfit: tuple[Link, Array]) -> float:
-        return float(f"{max(misfitted(structure, '', [misfit]).stress_mpa.values()):.4g}")
-
-    return max(((link, twist) for _, link, twist in candidates[:_MOST_TRIED]), key=stress)
+    found, material = misfitted(structure, cause, misfits), structure.material
+    step = max(
+        abs(flexures.get(k.name, 0) - rises.get(b, 0))
+        for k in structure.links
+        for b in k.flexure.between
+    )
+    root = 1000 * material.young_gpa * abs(rate) * step / (1 - material.poisson)
+    warning = f"Between two temperatures, up to {root:.3g} MPa more arises at a flexure's root."
+    return replace(found, _warnings=(warning,) * bool(root))

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fact.elastic.buckling import buckling_factors
 from fact.elastic.guidance import Guidance
 from fact.elastic.spring import ENDS, RIGID
+from fact.elastic.stretching import Fibres
 from fact.elastic.structure import Structure
 from fact.kinematics.travel import corner_settings, excess_length
 from fact.model.motion import Motion
 from spacelib.vectors import AXES, Array
-
-_TRIALS = 1.15 ** np.arange(8)
 
 
 @dataclass(frozen=True)
@@ -27,19 +27,26 @@ class Drive:
     """At rest, for a unit of length or a radian."""
     yield_travel: float
     """In the design's units, or in degrees."""
+    buckling_travel: float | None
+    """At which flexures that draw in unequally buckle each other; None if they never do."""
+    stretching: float
+    """The part of the load that comes of stretching, at the end of the range or else at yield."""
     load: float | None
     """This and the rest are at the end of the range, and None if it has none."""
     stress_mpa: dict[str, float] | None
     safety_factor: float | None
-    stretching: float | None
-    """The part of the load that comes of flexures that cannot draw their ends in."""
+
+
+def buckles_in_range(drive: Drive) -> bool:
+    return (drive.buckling_travel or math.inf) < (drive.motion.range or drive.motion.range_deg or 0)
 
 
 class Strength:
     """The strains are of first order in the travel, and of second where the flexures stretch."""
 
-    def __init__(self, structure: Structure, guidance: Guidance) -> None:
-        self.structure, self.motions = structure, guidance.motions
+    def __init__(self, structure: Structure, guidance: Guidance, *, redundant: bool) -> None:
+        self.structure, self.motions, self.redundant = structure, guidance.motions, redundant
+        self.fibres = {link: own for link in structure.links if (own := Fibres.of(link))}
         self.linear = structure.gather @ (structure.following @ guidance.shapes)
         count = len(self.motions)
         forced = np.zeros((len(self.linear), count * count))
@@ -48,6 +55,8 @@ class Strength:
             first, second = own[:, RIGID], own[:, RIGID] + own[:, ENDS]
             # In the rod's own axes, and at its last end.
             excess = excess_length(link.flexure, AXES[0], link.flexure.length, first, second)
+            if link in self.fibres:
+                excess += self.fibres[link].shortening(own[:, ENDS.start])
             forced[link.ends.start + 3] = excess.ravel()
         self.quadratic = structure.settled(forced)[1].reshape(len(forced), count, count)
         self.ranges = np.array([m.range or math.radians(m.range_deg or 0) for m in self.motions])
@@ -55,7 +64,15 @@ class Strength:
     def stresses(self, amounts: Array) -> Array:
         """(k, flexures), for amounts (k, n) of the motions."""
         second = np.einsum("cij,ki,kj->kc", self.quadratic, amounts, amounts)
-        return self.structure.peak_stresses(amounts @ self.linear.T + second)
+        first, edges = amounts @ self.linear.T, np.zeros((len(amounts), len(self.structure.links)))
+        for index, link in enumerate(self.structure.links):
+            if fibres := self.fibres.get(link):
+                twists, stretches = first[:, link.ends.start], second[:, link.ends.start + 3]
+                edges[:, index] = (
+                    1000 * self.structure.material.young_gpa * fibres.edge_strain(twists)
+                )
+                first[:, link.place] *= fibres.sharpening(stretches, twists)[:, None]
+        return np.asarray(self.structure.peak_stresses(first + second) + edges)
 
     def drives(self) -> list[Drive]:
         return [self._drive(index) for index in range(len(self.motions))]
@@ -76,17 +93,38 @@ class Strength:
         structure, motion, travel = self.structure, self.motions[index], float(self.ranges[index])
         orders = np.array([self.linear[:, index], self.quadratic[:, index, index]])
         stiffness, cubic = (float(order @ (structure.own_stiffness @ order)) for order in orders)
-        strength = structure.material.yield_mpa
-        # The two orders can at worst add up, which gives a travel that is surely safe.
-        first, second = structure.peak_stresses(orders).max(axis=1)
-        safe = 2 * strength / (first + math.sqrt(first**2 + 4 * second * strength))
-        travels = np.outer([1, -1], [travel, *(safe * _TRIALS)])
-        amounts = np.outer(travels, np.eye(len(self.motions))[index])
-        found = self.stresses(amounts).reshape(2, len(_TRIALS) + 1, -1).max(axis=0)
-        limit = safe * float(np.interp(strength, found[1:].max(axis=1), _TRIALS))
-        limit = math.degrees(limit) if motion.rotation else limit
+        cubic += structure.modulus * sum(
+            f.stiffening(orders[0, link.ends.start]) for link, f in self.fibres.items()
+        )
+        strength, scale = structure.material.yield_mpa, math.degrees(1) if motion.rotation else 1
+        limit = self._yield_travel(
+            index, strength / float(structure.peak_stresses(orders[0]).max())
+        )
+        factor = buckling_factors(structure, orders[1], [])[0] if self.redundant else math.inf
+        buckling = scale * math.sqrt(factor) if factor < (3 * max(limit, travel)) ** 2 else None
+        stretching = 1 - stiffness / (stiffness + 2 * cubic * (travel or limit) ** 2)
+        always = motion, stiffness, scale * limit, buckling, stretching
         if not travel:
-            return Drive(motion, stiffness, limit, None, None, None, None)
+            return Drive(*always, None, None, None)
+        (found,) = self._either_way(index, np.array([travel]))
         load = stiffness * travel + 2 * cubic * travel**3
-        safety, stretching = strength / float(found[0].max()), 1 - stiffness * travel / load
-        return Drive(motion, stiffness, limit, load, self._by_name(found[0]), safety, stretching)
+        return Drive(*always, load, self._by_name(found), strength / float(found.max()))
+
+    def _either_way(self, index: int, travels: Array) -> Array:
+        amounts = np.outer([*travels, *-travels], np.eye(len(self.motions))[index])
+        return np.asarray(self.stresses(amounts).reshape(2, len(travels), -1).max(axis=0))
+
+    def _yield_travel(self, index: int, linear: float) -> float:
+        """By the secant method on logarithms, in which stress against travel is nearly straight."""
+        travel, slope, last = linear, 1.5, None
+        for _ in range(12):
+            over = math.log(
+                self._either_way(index, np.array([travel])).max()
+                / self.structure.material.yield_mpa
+            )
+            if abs(over) < 1e-3:
+                break
+            if last:
+                slope = float(np.clip((over - last[1]) / math.log(travel / last[0]), 0.7, 3))
+            last, travel = (travel, over), travel * math.exp(-over / slope)
+        return travel

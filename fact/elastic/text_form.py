@@ -106,11 +106,13 @@ def response(found: "Response", structure: Structure) -> Iterator[str]:
         moves += f" and turns by {_vector(np.degrees(turn), math.degrees(norm(turn)))}°"
     yield f"With {found.cause}, the stage {moves}."
     if found.safety_factor > 1e9:
-        yield "  No flexure is stressed."
+        yield "  Nothing is locked in."
+        yield from (f"  Warning: {warning}" for warning in found.warnings)
         return
     yield f"  {_stresses(found.stress_mpa)}."
     safety, buckling = figure(found.safety_factor), figure(found.buckling_factor)
     yield f"  Factors of safety: {safety} on yield, {buckling} on buckling."
+    yield from (f"  Warning: {warning}" for warning in found.warnings)
 
 
 def _vector(vector: Array, scale: float) -> str:

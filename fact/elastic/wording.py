@@ -11,6 +11,8 @@ from spacelib.vectors import Array, cross, forward, norm, unit
 from spacelib.words import Words
 
 _NEGLIGIBLE = 0.02
+_SLIGHT = 0.15
+"""An axis that is further than the inverse of this, in sizes of the layout, is not named."""
 
 
 def plain_twist(
@@ -19,14 +21,17 @@ def plain_twist(
     """A body's motion as a unit twist, less what is negligible in it; and that in words."""
     frame = structure.frame
     turn, shift = (structure.at(body, frame.origin) @ coordinates).reshape(2, 3)
-    if norm(turn) * frame.size < _NEGLIGIBLE * norm(shift):
-        twist = Twist.translation(_tidied(shift))
+    turning = norm(turn) * frame.size / max(float(norm(shift)), 1e-300)
+    if turning < _SLIGHT:
+        twist = Twist.translation(_tidied(coordinates[3:]))
     else:
         pitch = float(turn @ shift / (turn @ turn))
         point = frame.origin + cross(turn, shift) / (turn @ turn)
         pitch = pitch if abs(pitch) > _NEGLIGIBLE * frame.size else 0.0
         twist = Twist.screw(_tidied(turn), pitch, point)
-    return twist, coarse(words).screw(twist)
+    return twist, coarse(words).screw(twist) + ", with a slight turn" * bool(
+        _NEGLIGIBLE < turning < _SLIGHT
+    )
 
 
 def coarse(words: Words) -> Words:

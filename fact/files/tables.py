@@ -12,18 +12,19 @@ from fact.model.material import Material
 from fact.model.motion import Motion
 from fact.model.payload import Payload
 from fact.model.shapes import Box, Cylinder, Mesh
+from fact.model.surroundings import Actuator, KeepOut
 from fact.model.values import Record, plain_word, title
 from spacelib.words import listed
 
 FORMAT = 1
 """The newest version of the file format, and the one that is written."""
 
-SETTINGS = ("name", "units", "tolerance", "material", "clearance")
-LISTS = ("want", "body", *KINDS)
+SETTINGS = ("name", "units", "tolerance", "material", "clearance", "envelope")
+LISTS = ("want", "body", "keep_out", "actuator", *KINDS)
 
 _INNER_TABLES: dict[str, type[Record]] = {
     kind.KIND: kind for kind in (Box, Cylinder, Mesh, Material, Payload)
-}
+} | {"envelope": Box}
 
 R = TypeVar("R", bound=Record)
 
@@ -46,11 +47,18 @@ def from_tables(data: Any) -> Design:
         _record(KINDS[key], row if row.get("name") is not None else row | {"name": name}, (key, i))
         for (key, i, row), name in zip(rows, names, strict=True)
     ]
-    want = [_record(Motion, row, ("want", i)) for i, row in enumerate(lists.get("want", []))]
+
+    def records(kind: type[R]) -> list[R]:
+        return [
+            _record(kind, row, (kind.KIND, i)) for i, row in enumerate(lists.get(kind.KIND, []))
+        ]
+
     return Design(
         **{key: _value(key, data[key], ()) for key in SETTINGS if data.get(key) is not None},
-        want=want if "want" in lists else None,
-        bodies=[_record(Body, row, ("body", i)) for i, row in enumerate(lists.get("body", []))],
+        want=records(Motion) if "want" in lists else None,
+        bodies=records(Body),
+        keep_out=records(KeepOut),
+        actuators=records(Actuator),
         elements=elements,
     )
 
@@ -64,7 +72,7 @@ def to_tables(design: Design) -> dict[str, Any]:
             data[key] = _plain(value)
     if design.want is not None:
         data["want"] = [to_table(motion) for motion in design.want]
-    for record in (*design.bodies, *design.elements):
+    for record in (*design.bodies, *design.keep_out, *design.elements, *design.actuators):
         data.setdefault(record.KIND, []).append(to_table(record))
     return data
 

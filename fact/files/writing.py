@@ -23,6 +23,11 @@ def save(design: Design, path: str | os.PathLike[str]) -> None:
 
     A write that fails raises `OSError` and leaves the old file whole.
     """
+    save_like(design, path, None)
+
+
+def save_like(design: Design, path: str | os.PathLike[str], source: Path | None) -> None:
+    """With the comments and the layout of the file that it was made from, if that is TOML."""
     file = Path(path)
     suffix = file.suffix.lower()
     if suffix not in SUFFIXES:
@@ -35,7 +40,7 @@ def save(design: Design, path: str | os.PathLike[str]) -> None:
     else:
         from fact.files.toml_text import toml_text
 
-        old, windows = _old_text(file)
+        old, windows = _old_text(source if source and source.suffix.lower() == suffix else file)
         text = toml_text(design, old).replace("\n", "\r\n" if windows else "\n")
     write_atomically(path, text.encode())
 

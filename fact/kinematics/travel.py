@@ -16,6 +16,8 @@ from fact.model.compound import BentBlade
 from fact.model.design import Design
 from fact.model.elements import Element, Flexure
 from fact.model.motion import Motion
+from fact.model.notches import Neck
+from fact.model.sections import flare, section
 from spacelib import Frame
 from spacelib.screws import shifted, swap_halves
 from spacelib.vectors import Array, cross, norm, rotation_matrix
@@ -122,7 +124,17 @@ def excess_length(
     # Half the integral of the squared slope, for the cubic with this end shift and end slope.
     shift, slope = other - one - np.outer((other - one) @ along, along), tilt_one - tilt_other
     bowing = 0.6 * shift @ shift.T / length - shift @ slope.T / 10 + length * slope @ slope.T / 15
-    return np.asarray(screws + bowing)
+    return np.asarray(screws + bowing * (_kinking(flexure) if isinstance(flexure, Neck) else 1))
+
+
+def _kinking(neck: Neck) -> float:
+    """How much more a notch draws in than an even beam that turns as far: 1.5 for a mere hinge."""
+    (radius, run), (_, thickness, is_round) = flare(neck), section(neck)
+    depths = neck.length / 2 * (1 - np.abs(np.linspace(-1, 1, 402)[1:-1]))
+    rises = radius - np.sqrt(radius**2 - np.clip(run - depths, 0, run) ** 2)
+    curvatures = (1 + 2 * rises / thickness) ** (-4 if is_round else -3)
+    slopes = (curvatures.cumsum() - curvatures / 2) / curvatures.sum()
+    return float(3 * np.mean(slopes**2))
 
 
 def _at_full_range(motion: Motion, frame: Frame) -> Array:

@@ -11,6 +11,8 @@ from fact.model.bodies import GROUND, STAGE, Body
 from fact.model.elements import Element
 from fact.model.material import Material
 from fact.model.motion import Motion
+from fact.model.shapes import Box
+from fact.model.surroundings import Actuator, KeepOut
 from fact.model.units import unit_name
 from fact.model.values import Record, entry
 from spacelib import FreedomSpace, Twist
@@ -57,9 +59,13 @@ class Design(Record):
     material: str | Material | None = entry(_material, default=None)
     clearance: float | None = entry(values.positive, default=None)
     """What grown bodies leave round the flexures and each other, at the end of their travel."""
+    envelope: Box | None = entry(values.record(Box, "a 'center' and a 'size'"), default=None)
+    """The box within which the whole part must lie."""
     want: Sequence[Motion] | None = entry(_motions, default=None)
     """The motions asked of the stage. None asks nothing; an empty list asks for no motion."""
     bodies: Sequence[Body] = entry(lambda value: _tuple_of(Body, value), default=())
+    keep_out: Sequence[KeepOut] = entry(lambda value: _tuple_of(KeepOut, value), default=())
+    actuators: Sequence[Actuator] = entry(lambda value: _tuple_of(Actuator, value), default=())
     elements: Sequence[Element] = entry(
         lambda value: _tuple_of(Element, value), default=(), compare=False
     )

@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields
 from functools import cache
-from numbers import Real
+from numbers import Integral, Real
 from typing import Any, ClassVar, TypeAlias
 
 import numpy as np
@@ -44,6 +44,28 @@ def between(low: float, high: float) -> Check:
         if not low <= number(value) <= high:
             raise DesignError(f"must lie between {low:g} and {high:g}, not {shown(value)}.")
         return float(value)
+
+    return check
+
+
+def whole(low: int, high: int) -> Check:
+    def check(value: Any) -> int:
+        if (
+            isinstance(value, bool)
+            or not isinstance(value, Integral)
+            or not low <= int(value) <= high
+        ):
+            raise DesignError(f"must be a whole number from {low} to {high}, not {shown(value)}.")
+        return int(value)
+
+    return check
+
+
+def record(kind: type["Record"], keys: str) -> Check:
+    def check(value: Any) -> Any:
+        if not isinstance(value, kind):
+            raise DesignError(f"must be a {kind.KIND} with {keys}, not {shown(value)}.")
+        return value
 
     return check
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from fact.cad.clashes import Inspection
 from fact.cad.part import Part, is_flimsy
-from fact.cad.slabs import best_slab
+from fact.cad.slabs import best_slab, faces_if_prism
 from fact.cad.solids import Prism, Profile, primitives
 from fact.errors import BuildError
 from spacelib.vectors import AXES, Array, cross, norm, unit
@@ -19,7 +19,7 @@ def drawing_axes(part: Part) -> Array:
     """Across the page, up it and out of it, as a top, front or side view shows them."""
     site = part.site
     through = site.axes[1]
-    if not site.slab:
+    if not (site.slab and faces_if_prism(part.whole, through)):
         raise BuildError(f"this part is not one extruded profile: {_why_not(part)} Write STEP.")
     if abs(through[2]) > 0.99:
         up = unit(AXES[1] - through[1] * through)
@@ -36,6 +36,8 @@ def _why_not(part: Part) -> str:
         return f"{first.title} has no constant outline."
     if slab.misfits:
         return f"{slab.misfits[0]} does not run between the same two faces as the rest."
+    if site.slab:
+        return "a keep-out volume cuts only part of the way through it."
     return "no way was found to join up its bodies within one plane."
 
 

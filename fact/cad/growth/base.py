@@ -46,7 +46,7 @@ class Holes:
 
 def based(room: Room, pads: list[Pad]) -> tuple[Plan, Holes]:
     site = room.site
-    others = np.vstack([vertices(obstacle.zone) for obstacle in room.obstacles()])
+    others = np.vstack([vertices(obstacle.zone) for obstacle in room.for_a_plate.obstacles()])
     if site.slab:
         return _profile_base(room, pads, others)
     spans = np.array([pad.piece.center for pad in pads]) @ site.axes.T

@@ -39,11 +39,16 @@ class Grown:
     pockets: dict[Form, Convex]
     pieces: list[Piece]
     holes: Holes | None = None
+    apertures: tuple[Solid, ...] = ()
+    """The keep-out volumes that pass through its grown pieces."""
 
     @cached_property
     def solid(self) -> Solid:
         own = [difference(union(*self.given), *self.pockets.values())] if self.given else []
-        whole = union(*own, *(Convex(piece.points) for piece in self.pieces))
+        added: list[Solid] = [Convex(piece.points) for piece in self.pieces]
+        whole = union(
+            *own, *([difference(union(*added), *self.apertures)] if self.apertures else added)
+        )
         return difference(whole, *(self.holes.solids() if self.holes else ()))
 
     @cached_property
@@ -106,7 +111,13 @@ def _body(room: Room, pads: list[Pad], manner: Manner) -> Grown:
     pieces = [*plan.pieces, *loose]
     pieces += join(room, _merged(site, groups))
     pieces += _fillings(pieces)
-    return Grown(site.given.get(body, []), cuts, _needed(site, pieces), holes)
+    pieces = _needed(site, pieces)
+    apertures = tuple(
+        solid
+        for solid in site.keep_outs
+        if (meshed(solid) ^ fused(piece.shape for piece in pieces)).volume() > 1e-9
+    )
+    return Grown(site.given.get(body, []), cuts, pieces, holes, apertures)
 
 
 def _can_carry(site: Site, shape: Manifold) -> bool:

@@ -88,14 +88,14 @@ def decked(room: Room, pads: list[Pad], up: Array, *, one_sided: bool) -> Plan |
     deepest = min((pad.core @ up).min() for pad in pads) + 0.4 * site.wall
     wanted = min(heights.min(), deepest) if one_sided else float(np.median(heights))
     outline = _outline(site, centers, np.vstack([p.piece.points for p in pads]), axes, margin)
-    for low, high in _slots(room, outline, up, wanted, one_sided):
+    for low, high in _slots(room.for_a_plate, outline, up, wanted, one_sided):
         lowered = high - flush_or_proud(site, pads, up, high)
         level = Level(axes, low - lowered, high - lowered)
         plan = on_posts(room, pads, level, elbows=False)
         plate = _outline(site, centers, footprint(plan, level), axes, margin)
         plate = plate.beyond(up, level.low).beyond(-up, -level.high)
         middle = level.dropped(plate.center[None])
-        deck = room.fit(plate.points, middle + 0.5 * (plate.points - middle), 1, 0.9)
+        deck = room.for_a_plate.fit(plate.points, middle + 0.5 * (plate.points - middle), 1, 0.9)
         if deck and all((piece.shape ^ deck.shape).volume() > 0 for piece in _feet(plan, level)):
             return Plan([deck, *plan.pieces], plan.loose)
     return None

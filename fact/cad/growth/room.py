@@ -1,7 +1,7 @@
 """What each body must keep clear of, and the fitting of a piece into the room that is left."""
 
 from collections.abc import Callable, Hashable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
@@ -10,7 +10,7 @@ from manifold3d import Manifold
 from fact.cad.convex import faces, grown, separation
 from fact.cad.flexures import ROOT_ZONE, Form, Leg
 from fact.cad.growth.piece import Piece
-from fact.cad.meshing import bounds, hull, vertices
+from fact.cad.meshing import bounds, hull, meshed, vertices
 from fact.cad.site import Site
 from fact.cad.solids import Convex, primitives
 from spacelib.vectors import Array, norm
@@ -27,6 +27,8 @@ class Obstacle:
     """Where it is a flexure that ends on that body."""
     gives_way: bool = False
     """A pad that is still to be fitted: `points` are the least that it needs."""
+    piercing: bool = False
+    """A keep-out volume. It gets a hole through a plate, and all else keeps clear of it."""
 
     @cached_property
     def center(self) -> Array:
@@ -60,6 +62,10 @@ class Yard:
                 if isinstance(fold, Convex):
                     self._add(fold, None, fold.points, partial(self._fold, form, fold.points))
 
+        for solid in site.keep_outs:
+            points = vertices(meshed(solid))
+            self._add(solid, None, points, partial(self._keep_out, points))
+
     def claim(self, key: Hashable, body: str, points: Array, least: Array | None = None) -> None:
         """With `least`, the claim gives way down to that. A later one with its key replaces it."""
         self._add(key, body, points, partial(self._body, body, points, least))
@@ -91,6 +97,9 @@ class Yard:
         full = _corners(self.site.swept(points, body, seen_from))
         core = full if least is None else _corners(self.site.swept(least, body, seen_from))
         return Obstacle(core, self._zone(full), gives_way=least is not None)
+
+    def _keep_out(self, points: Array, seen_from: str) -> Obstacle:
+        return Obstacle(points, hull(points), piercing=True)
 
     def _fold(self, form: Form, points: Array, seen_from: str) -> Obstacle:
         swept = _corners(self.site.swept_flexure(form, points, seen_from))
@@ -129,10 +138,15 @@ class Room:
     site: Site
     body: str
     yard: Yard
+    pierced: bool = False
+
+    @property
+    def for_a_plate(self) -> "Room":
+        return replace(self, pierced=True)
 
     def obstacles(self, within: Manifold | None = None) -> Iterator[Obstacle]:
         box = np.outer([-1e6, 1e6], np.ones(3)) if within is None else bounds(within)
-        return self.yard.near(self.body, box)
+        return (o for o in self.yard.near(self.body, box) if not (self.pierced and o.piercing))
 
     def in_the_way(self, shape: Manifold) -> Iterator[Obstacle]:
         return (each for each in self.obstacles(shape) if self._meets(shape, each))

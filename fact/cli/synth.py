@@ -1,0 +1,100 @@
+"""`fact synth`."""
+
+import sys
+from contextlib import nullcontext
+from dataclasses import replace
+from json import dumps
+from pathlib import Path
+from typing import Annotated
+
+from cyclopts import Parameter
+
+import fact
+from fact.cli.arguments import EXAMPLE, opened
+from fact.cli.long_runs import require_savable, running
+from fact.files.tables import to_tables
+from fact.files.writing import save_like
+from fact.model import values
+from fact.synthesis.text_form import concepts_text
+
+_Words = Annotated[list[str] | None, Parameter(consume_multiple=True)]
+_MOTIONS = ("rx", "ry", "rz", "tx", "ty", "tz", "none")
+
+
+def synth(
+    file: str | None = None,
+    /,
+    *,
+    want: _Words = None,
+    at: tuple[float, float, float] | None = None,
+    output: Annotated[Path | None, Parameter(name=["--output", "-o"])] = None,
+    elements: _Words = None,
+    count: int = 1,
+    redundant: int | None = None,
+    seed: int = 0,
+    jobs: int = 1,
+    json: bool = False,
+) -> None:
+    """Find flexures that leave just the wanted motions, and rank the concepts.
+
+    Parameters
+    ----------
+    file
+        A design file with wanted motions, or example:NAME. Its flexures are kept.
+    want
+        Motions instead of the file's: rx ry rz tx ty tz, or none.
+    at
+        X Y Z. The point that the rotations of --want pass through.
+    output
+        Where the best concept is saved. The next go to NAME-2, NAME-3 and so on.
+    elements
+        The kinds that may be added: wire blade bent_blade. By default wires.
+    count
+        How many concepts to give.
+    redundant
+        Add up to so many redundant constraints to each module. 0 forbids even a parallelogram's.
+    seed
+        Another seed gives other concepts.
+    jobs
+        How many processes analyse the concepts.
+    json
+        Print JSON for programs, with each design in it.
+    """
+    if file is None and not want:
+        raise fact.DesignError("give a design file, or motions as in: --want rx ry tz")
+    if at and not want:
+        raise fact.DesignError("--at places the rotations of --want. Give those too.")
+    require_savable(output)
+    with opened(file) if file else nullcontext(fact.Design()) as design, running(jobs) as options:
+        asked = replace(design, want=_motions(want, at or (0, 0, 0))) if want else design
+        kinds = [word for text in elements or ["wire"] for word in text.split(",")]
+        found = fact.concepts(asked, kinds, count, redundant=redundant, seed=seed, **options)
+    if json:
+        print(
+            dumps([each.to_dict() | {"design": to_tables(each.design)} for each in found], indent=2)
+        )
+    else:
+        print("\n".join(concepts_text(fact.check(found[0].design).type.type, found)))
+    if len(found) < count:
+        print(f"Only {len(found)} of the concepts really differ.", file=sys.stderr)
+    if output is None:
+        return
+    for number, concept in enumerate(found, 1):
+        path = output if number == 1 else output.with_stem(f"{output.stem}-{number}")
+        save_like(
+            concept.design, path, None if not file or file.startswith(EXAMPLE) else Path(file)
+        )
+        print(f"Wrote {path}.", file=sys.stderr)
+
+
+def _motions(words: list[str], at: tuple[float, float, float]) -> list[fact.Motion]:
+    names = [
+        values.option("--want", values.one_of(*_MOTIONS), w)
+        for text in words
+        for w in text.replace(",", " ").split()
+    ]
+    return [
+        fact.rotation(name[1], at) if name[0] == "r" else fact.translation(name[1])
+        for name in dict.fromkeys(names)
+        if name != "none"
+    ]

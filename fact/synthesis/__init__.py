@@ -1,0 +1,1 @@
+"""From wanted motions to flexures: concepts, their sizes, and their actuators."""

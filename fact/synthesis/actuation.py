@@ -1,0 +1,200 @@
+"""`actuation`: the loads that drive only the wanted motions, and how near given actuators come."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from fact.elastic.principal import inverse
+from fact.elastic.report import one_thread
+from fact.elastic.structure import Structure
+from fact.elastic.text_form import table
+from fact.elastic.wording import coarse, figure
+from fact.errors import BuildError, DesignError, named
+from fact.files.tables import to_table
+from fact.kinematics.report import check
+from fact.model import values
+from fact.model.bodies import STAGE
+from fact.model.design import Design, default_names
+from fact.model.motion import Motion
+from fact.model.surroundings import Actuator
+from spacelib import ConstraintSpace, Frame, Twist, Wrench
+from spacelib.screws import swap_halves
+from spacelib.vectors import Array, across, cross, forward, norm, orthonormal, unit
+from spacelib.words import Words
+
+_PLAY = 0.01
+"""The tolerance within which a wrench of the space is taken for a force or a moment."""
+
+
+@dataclass(frozen=True, eq=False)
+class Push:
+    """How the actuators make one motion: its range, or else a unit of length or a degree."""
+
+    motion: Motion
+    wrench: Wrench
+    """The load that makes just this motion, about the origin."""
+    forces_n: dict[str, float]
+    parasitic: Twist
+    """What those forces cause besides, about the origin."""
+    parasitic_ratio: float
+    """Its size beside that of the motion, with turns weighed at the layout's size."""
+
+
+@dataclass(frozen=True, eq=False)
+class ActuationReport:
+    space: ConstraintSpace
+    """The wrenches that drive only the wanted motions."""
+    actuators: tuple[Actuator, ...]
+    proposed: bool
+    """Whether they were chosen here, since the design has none."""
+    pushes: list[Push]
+    _words: Words
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `fact actuate --json` prints."""
+        return {
+            "space": self.space.matrix.tolist(),
+            "actuators": [to_table(actuator) for actuator in self.actuators],
+            "proposed": self.proposed,
+            "pushes": [
+                vars(push)
+                | {
+                    "motion": to_table(push.motion),
+                    "wrench": push.wrench.vector.tolist(),
+                    "parasitic": push.parasitic.vector.tolist(),
+                }
+                for push in self.pushes
+            ],
+        }
+
+    def __str__(self) -> str:
+        words = self._words
+        lines = ["Proposed actuators" if self.proposed else "Actuators"]
+        lines += table(
+            [
+                (
+                    named([str(a.name)]),
+                    f"along {words.direction(unit(np.array(a.direction)))}",
+                    f"through {words.point(a.at)}",
+                )
+                for a in self.actuators
+            ]
+        )
+        rows = [("Motion", "By", *(named([str(a.name)]) for a in self.actuators), "Parasitic")]
+        for push in self.pushes:
+            motion, largest = push.motion, max(map(abs, push.forces_n.values()))
+            amount = (
+                f"{motion.range_deg or 1:g}°"
+                if motion.rotation
+                else f"{motion.range or 1:g} {words.units}"
+            )
+            forces = (
+                f"{figure(f)} N" if abs(f) > 1e-3 * largest else "0" for f in push.forces_n.values()
+            )
+            rows.append(
+                (coarse(words).screw(motion.twist), amount, *forces, f"{push.parasitic_ratio:.3%}")
+            )
+        return "\n".join([*lines, "", *table(rows, indent="")])
+
+
+def actuation(design: Design, actuators: Iterable[Actuator] | None = None) -> ActuationReport:
+    """The actuation space, and the forces of these actuators, the design's own or proposed ones."""
+    design = design if actuators is None else replace(design, actuators=actuators)  # type: ignore[arg-type]
+    ideal = check(design)
+    if ideal.want and ideal.want.missing:
+        raise BuildError("the flexures block a wanted motion, which no actuator can mend.")
+    with one_thread():
+        structure = Structure(design)
+    frame, center = structure.frame, structure.inertias[STAGE].center
+    motions = (
+        [Motion.of(t, center) for t in ideal.motions] if design.want is None else list(design.want)
+    )
+    if not motions:
+        raise DesignError("there is no motion to drive.")
+    # In the frame. The motions are the flexures' own, or rounding would strain their constraints.
+    to_own = np.linalg.inv(structure.at(STAGE, frame.origin)) * np.repeat([1, frame.size], 3)
+    stiffness = to_own.T @ structure.stage_stiffness @ to_own
+    free = orthonormal(frame.to_local(ideal.freedom.matrix))
+    amounts = [np.radians(m.range_deg or 1) if m.rotation else m.range or 1 for m in motions]
+    twists = (
+        np.array(
+            [
+                amount * frame.to_local(m.twist.vector)
+                for amount, m in zip(amounts, motions, strict=True)
+            ]
+        )
+        @ free.T
+        @ free
+    )
+    wrenches = frame.to_world(swap_halves(twists @ stiffness) / frame.size)
+    space = ConstraintSpace(wrenches, frame=frame)
+
+    given = list(design.actuators) or list(_proposed(wrenches, frame, center))
+    names = default_names((Actuator.KIND, each.name) for each in given)
+    if len(set(names)) < len(names):
+        raise DesignError("two actuators have the same name. Rename one.")
+    given = [replace(each, name=name) for each, name in zip(given, names, strict=True)]
+    lines = frame.to_local(Wrench.force([a.direction for a in given], [a.at for a in given]).vector)
+    moves = inverse(stiffness) @ swap_halves(frame.size * lines).T
+    words, pushes = Words(frame, design.units), []
+    for motion, wrench, twist in zip(motions, wrenches, twists, strict=True):
+        if (forces := _forces(moves, twists, twist, frame)) is None:
+            raise BuildError(
+                f"the actuators cannot make the {words.screw(motion.twist)} by itself. Add or "
+                "move one; with none, lines are proposed."
+            )
+        rest = moves @ forces - twist
+        own = dict(zip(names, forces.tolist(), strict=True))
+        pushes.append(
+            Push(
+                motion,
+                Wrench(wrench),
+                own,
+                Twist(frame.to_world(rest)),
+                float(norm(rest) / norm(twist)),
+            )
+        )
+    return ActuationReport(space, tuple(given), not design.actuators, pushes, words)
+
+
+def _forces(moves: Array, wanted: Array, twist: Array, frame: Frame) -> Array | None:
+    """Those that give all the wanted coordinates exactly, and of the rest as little as they can."""
+    _, strengths, ways = np.linalg.svd(unit(wanted), full_matrices=False)
+    measures = ways[: frame.rank(strengths)]
+    left, gains, right = np.linalg.svd(measures @ moves)
+    # A line that only loads the constraints would need absurd forces.
+    rank = int((gains > frame.tolerance * np.linalg.norm(moves, 2)).sum())
+    forces = right[:rank].T @ (left[:, :rank].T @ measures @ twist / gains[:rank])
+    if norm(measures @ (moves @ forces - twist)) > _PLAY * norm(twist):
+        return None
+    spare = right[rank:].T
+    idle = np.linalg.lstsq(moves @ spare, twist - moves @ forces, rcond=1e-6)[0]
+    return np.asarray(forces + spare @ idle)
+
+
+def _proposed(wrenches: Array, frame: Frame, near: Array) -> Iterator[Actuator]:
+    """The space's own lines, and for each wrench of it that is no line, two that add up to it."""
+    members = ConstraintSpace(wrenches, frame=replace(frame, tolerance=_PLAY)).simplest_basis(near)
+    lines = [member for member in members if member.kind == "force"]
+    unsplit = list(lines)
+    for member in members:
+        axis, side = member.axis, frame.size * across(member.axis)[0]
+        if member.kind == "wrench":
+            lean = member.pitch * cross(axis, side) / frame.size**2
+            lines += [Wrench.force(axis + way * lean, member.point + way * side) for way in (1, -1)]
+        elif member.kind == "moment":
+            # A force of the space that is square to it can stand to either side of its line.
+            force = next((each for each in unsplit if abs(each.axis @ axis) < _PLAY), None)
+            if force is None:
+                force = Wrench.force(side, near)
+            else:
+                lines.remove(force)
+                unsplit.remove(force)
+            arm = frame.size / 2 * cross(axis, force.axis)
+            lines += [Wrench.force(force.axis, force.point + way * arm) for way in (1, -1)]
+    for line in lines:
+        at = line.point + ((near - line.point) @ line.axis) * line.axis
+        at, way = at.round(Words(frame).decimals), forward(line.axis).round(4)
+        yield Actuator(values.point(at), values.point(way))

@@ -1,0 +1,164 @@
+"""What a synthesis is asked for, checked and put in the terms that the search needs."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+
+from fact.cad.convex import faces
+from fact.cad.growth.given import convex_parts
+from fact.cad.meshing import hull, meshed, vertices
+from fact.cad.shapes import solid_of
+from fact.cad.site import Site
+from fact.errors import BuildError, DesignError, named
+from fact.kinematics.report import CheckReport, check
+from fact.model import values
+from fact.model.bodies import STAGE
+from fact.model.design import Design
+from fact.model.elements import Flexure
+from fact.model.material_table import material_of
+from spacelib import Frame, FreedomSpace
+from spacelib.screws import swap_halves
+from spacelib.vectors import Array, complement
+from spacelib.words import Words
+
+KINDS = ("wire", "blade", "bent_blade")
+
+_USUAL_RADIUS = {"m": 0.02, "cm": 2.0, "mm": 20.0, "um": 200.0, "in": 0.8}
+_MOST_REDUNDANT = 12
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    """Something convex."""
+
+    points: Array
+
+    @cached_property
+    def _faces(self) -> tuple[Array, Array]:
+        middle, size = self.points.mean(axis=0), np.ptp(self.points, axis=0).max()
+        normals, _ = faces(hull((self.points - middle) / size))
+        return normals, (self.points @ normals.T).max(axis=0)
+
+    def crossing(self, starts: Array, ways: Array, margin: Any = 0.0) -> tuple[Array, Array]:
+        """How far along each line (..., 3) it is entered and left: in that order, if at all."""
+        normals, heights = self._faces
+        above = starts @ normals.T - heights - np.asarray(margin)[..., None]
+        rates = ways @ normals.T
+        level = np.abs(rates) < 1e-9
+        steps = -above / np.where(level, 1, rates)
+        enter = np.where(
+            level, np.where(above > 0, np.inf, -np.inf), np.where(rates < 0, steps, -np.inf)
+        )
+        return enter.max(axis=-1), np.where(rates >= 1e-9, steps, np.inf).min(axis=-1)
+
+
+@dataclass(frozen=True, eq=False)
+class Brief:
+    design: Design
+    kinds: tuple[str, ...]
+    redundant: int | None
+    """How many redundant constraints may be added; None for only those that a blade brings."""
+    seed: int
+    present: CheckReport
+    """Of the design as it was given."""
+
+    @classmethod
+    def of(
+        cls, design: Design, elements: Iterable[str] | str, redundant: int | None, seed: int
+    ) -> Self:
+        if not isinstance(design, Design):
+            raise TypeError(f"A Design is needed, not a {type(design).__name__}. Use fact.load().")
+        if design.want is None:
+            raise DesignError(
+                "say which motions are wanted, in [[want]]; 'want = []' asks for none."
+            )
+        given = [elements] if isinstance(elements, str) else list(elements)
+        kinds = {values.option("elements", values.one_of(*KINDS), kind) for kind in given}
+        if not kinds:
+            raise DesignError(f"'elements' must name at least one of {named(KINDS, 'or')}.")
+        if redundant is not None:
+            values.option("redundant", values.whole(0, _MOST_REDUNDANT), redundant)
+        values.option("seed", values.whole(0, 2**32), seed)
+        material_of(design)
+        if ideal := [str(each.name) for each in design.elements if not isinstance(each, Flexure)]:
+            raise BuildError(f"a concept cannot be built on ideal elements: {named(ideal)}.")
+        present = check(design)
+        for missing in present.want.missing if present.want else ():
+            motion = Words(present.freedom.frame, design.units).screw(missing.twist)
+            raise BuildError(
+                f"the wanted {motion} is blocked by {named(missing.blocked_by)}. More flexures "
+                f"cannot free it: remove or move {'them' if len(missing.blocked_by) > 1 else 'it'}."
+            )
+        return cls(design, tuple(k for k in KINDS if k in kinds), redundant, seed, present)
+
+    @cached_property
+    def flexures(self) -> list[Flexure]:
+        return [each for each in self.design.elements if isinstance(each, Flexure)]
+
+    @cached_property
+    def radius(self) -> float:
+        """Of the stage, unless something sets it: the usual one, or one that suits the travel."""
+        travel = max((motion.range or 0 for motion in self.design.want or ()), default=0)
+        return max(_USUAL_RADIUS[self.design.units], round_size(10 * travel) if travel else 0)
+
+    @cached_property
+    def frame(self) -> Frame:
+        """About where the stage will be."""
+        want = self.design.want or ()
+        points = [motion.at for motion in want if motion.rotation] or [(0, 0, 0)]
+        spaces = [self.shapes.get(STAGE), [self.envelope] if self.envelope else None]
+        for regions in filter(None, spaces[::-1]):
+            points = [np.vstack([region.points for region in regions]).mean(axis=0)]
+        points = [flexure.end for flexure in self.flexures] or points
+        pitches = [abs(motion.pitch) for motion in want if motion.pitch]
+        size = min(2 * self.radius, 40 * max(pitches, default=math.inf))
+        return Frame(values.point(np.mean(points, axis=0)), size, self.design.tolerance)
+
+    @cached_property
+    def wanted(self) -> FreedomSpace:
+        return FreedomSpace([motion.twist for motion in self.design.want or ()], frame=self.frame)
+
+    @cached_property
+    def supplied(self) -> Array:
+        """Independent wrenches (n, 6) that the given flexures carry already."""
+        return np.asarray(self.present.constraint.matrix).reshape(-1, 6)
+
+    def beside_given(self) -> FreedomSpace:
+        """What a further chain must allow, to repeat none of the given constraints."""
+        if not len(self.supplied):
+            return self.wanted
+        allowed = complement(swap_halves(self.frame.to_local(self.supplied)))
+        rest = self.frame.to_world(complement(allowed))
+        return FreedomSpace(np.vstack([self.wanted.matrix.reshape(-1, 6), rest]), frame=self.frame)
+
+    @cached_property
+    def shapes(self) -> dict[str, list[Region]]:
+        site = Site.of(self.design)
+        return {
+            body: [
+                Region(site.frame.origin + site.frame.size * p) for p in convex_parts(site, body)
+            ]
+            for body in site.given
+        }
+
+    @cached_property
+    def keep_outs(self) -> list[Region]:
+        return [self._region(each.shape) for each in self.design.keep_out]
+
+    @cached_property
+    def envelope(self) -> Region | None:
+        return self._region(self.design.envelope) if self.design.envelope else None
+
+    def _region(self, shape: Any) -> Region:
+        return Region(vertices(meshed(solid_of(shape, Frame(), self.design.units))))
+
+
+def round_size(length: float) -> float:
+    """The nearest of the sizes that a designer would choose."""
+    decade = 10 ** math.floor(math.log10(length))
+    steps = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
+    return float(f"{decade * min(steps, key=lambda s: abs(math.log(s * decade / length))):.2g}")

@@ -1,0 +1,185 @@
+"""`synthesize`: concepts for the wanted motions, each checked, built and analysed."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable
+from concurrent.futures import Executor
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from fact.cad.interference import inspect
+from fact.cad.meshing import bounds, fused
+from fact.cad.part import Part, build
+from fact.elastic.cautions import LEAST_RATIO
+from fact.elastic.report import AnalysisReport, analyze, one_thread
+from fact.errors import BuildError
+from fact.kinematics.report import check
+from fact.model import values
+from fact.model.design import Design
+from fact.model.values import Vector
+from fact.synthesis.brief import Brief
+from fact.synthesis.drafts import Draft, differ, drafts, unlike
+from fact.synthesis.tidying import with_flexures
+from fact.synthesis.work import Progress, Work
+from spacelib import classify
+from spacelib.words import listed
+
+_SPARE = 2
+"""How many more drafts are analysed than are asked for."""
+
+_MOST_REJECTED = 24
+
+
+@dataclass(frozen=True)
+class Concept:
+    design: Design = field(repr=False)
+    modules: tuple[str, ...]
+    """The type of each module in series that was added, from the ground on."""
+    symmetry: tuple[str, ...]
+    """Of each."""
+    redundant: int
+    """How many redundant constraints were added."""
+    stiffness_ratio: float | None
+    wanted_hz: float | None
+    """The highest of the wanted modes."""
+    parasitic_hz: float
+    """The lowest of all other modes."""
+    yield_travel: tuple[float, ...]
+    """For each wanted motion, in the design's units or in degrees."""
+    size: Vector
+    """Of the whole part, along x, y and z."""
+    warnings: tuple[str, ...]
+    merit: float
+    """By which concepts are ranked: see the manual."""
+
+    def to_dict(self) -> dict[str, Any]:
+        data = {
+            k: list(v) if isinstance(v, tuple) else v
+            for k, v in vars(self).items()
+            if k != "design"
+        }
+        return {"elements": dict(Counter(element.KIND for element in self.design.elements)), **data}
+
+
+def synthesize(
+    design: Design, elements: Iterable[str] = ("wire",), count: int = 1, **options: Any
+) -> list[Design]:
+    """Designs that have just the wanted motions, the best first. See `concepts` for the options."""
+    return [concept.design for concept in concepts(design, elements, count, **options)]
+
+
+def concepts(
+    design: Design,
+    elements: Iterable[str] = ("wire",),
+    count: int = 1,
+    *,
+    redundant: int | None = None,
+    seed: int = 0,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+) -> list[Concept]:
+    """Up to `count` really different concepts, the best first, each with its figures.
+
+    `elements` are the kinds that may be added: "wire", "blade" and "bent_blade". `redundant` asks
+    for up to so many redundant constraints in each module, for symmetry and stiffness. A request
+    that cannot be met raises `BuildError`, with the reason.
+    """
+    brief, work = Brief.of(design, elements, redundant, seed), Work(executor, progress)
+    values.option("count", values.whole(1, 100), count)
+    with one_thread():
+        complete = bool(brief.flexures) and brief.present.ok and not redundant
+        waiting = [Draft()] if complete else drafts(brief, partial(work.tick, "Laying out"))
+    if not waiting:
+        raise BuildError(_why_no_layout(brief))
+    found: list[tuple[Draft, Concept]] = []
+    reasons: list[str] = []
+    weak: list[Concept] = []
+    while waiting and len(found) < count + _SPARE and len(reasons) + 3 * len(weak) < _MOST_REJECTED:
+        batch = unlike(waiting, count + _SPARE - len(found))
+        results = work.map("Analysing", partial(_concept, design, brief.present.redundant), batch)
+        for draft, result in zip(batch, results, strict=True):
+            if isinstance(result, str):
+                reasons.append(result)
+            elif (result.stiffness_ratio or math.inf) < LEAST_RATIO:
+                weak.append(result)
+            else:
+                found.append((draft, result))
+        waiting = [
+            d for d in waiting if d not in batch and all(differ(d, kept) for kept, _ in found)
+        ]
+    # One with a weak constraint is better than none, and it says so itself.
+    best = sorted([concept for _, concept in found] or weak, key=lambda each: -round(each.merit, 6))
+    if not best:
+        raise BuildError(
+            f"none of the {len(reasons)} best layouts would do. In the first: {reasons[0]}"
+        )
+    return best[: count if found else 1]
+
+
+def _concept(given: Design, redundant: int, draft: Draft) -> Concept | str:
+    """Or the reason why the draft makes none."""
+    design = with_flexures(given, draft.flexures) if draft.flexures else given
+    report = check(design)
+    if not report.ok or report.internal_dof > check(given).internal_dof:
+        return "Its constraints are too nearly dependent to be told from redundant ones."
+    part = build(design)
+    for clash in inspect(part).clashes:
+        if clash.blocking or not set(clash.parts) <= set(given.names) or clash.kind == "envelope":
+            return str(clash)
+    analysis = analyze(design)
+    wanted, parasitic = frequencies(analysis, report.dof)
+    size = (
+        np.ptp(bounds(fused(shape for _, _, shape in part.separate())), axis=0)
+        * part.site.frame.size
+    )
+    return Concept(
+        design,
+        draft.modules,
+        draft.symmetries,
+        report.redundant - redundant,
+        analysis.stiffness_ratio,
+        wanted,
+        parasitic,
+        tuple(drive.yield_travel for drive in analysis.drives),
+        values.point(size),
+        tuple(analysis.warnings),
+        math.log(parasitic / (wanted or 1)) / 2 - draft.looks - _flaws(part, analysis),
+    )
+
+
+def _flaws(part: Part, analysis: AnalysisReport) -> float:
+    """Its warnings, and the pieces beyond a plate and a post for each end that its bodies need."""
+    ends = part.site.roots
+    surplus = sum(
+        max(len(body.pieces) - len(ends[name]) - 1, 0) for name, body in part.bodies.items()
+    )
+    return 0.5 * len(analysis.warnings) + 0.04 * surplus
+
+
+def frequencies(analysis: AnalysisReport, dof: int) -> tuple[float | None, float]:
+    """That of the last wanted mode, and of the first other one."""
+    wanted = [mode for mode in analysis.modes if mode.kind == "wanted"][:dof]
+    other = next(mode for mode in analysis.modes if not any(mode is each for each in wanted))
+    return wanted[-1].frequency_hz if wanted else None, other.frequency_hz
+
+
+def _why_no_layout(brief: Brief) -> str:
+    kinds = listed([f"{kind.replace('_', ' ')}s" for kind in brief.kinds], "or")
+    limits = {
+        "inside the envelope": brief.envelope,
+        "outside the keep-out volumes": brief.keep_outs,
+        "clear of the given shapes": brief.shapes,
+        "clear of the given flexures": brief.flexures,
+    }
+    where = (
+        listed([text for text, limit in limits.items() if limit]) if any(limits.values()) else ""
+    )
+    cause = (
+        f"no set of {kinds} {where + ' ' * bool(where)}gives {classify(brief.wanted).type.label}"
+    )
+    if brief.kinds == ("blade",):
+        return f"{cause}. A blade needs a whole plane of constraint lines: allow wires too."
+    return f"{cause}. Its constraint lines lie where 'fact view' shows them: leave room there."
