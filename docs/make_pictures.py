@@ -5,11 +5,15 @@ import tempfile
 from importlib import import_module
 from pathlib import Path
 
+import numpy as np
 import pyvista as pv
 from PIL import Image
 
 import fact
-from spacelib import TYPES
+from fact.cad.part import build
+from spacelib import TYPES, SpaceType
+from viz import style
+from viz.meshes import edges, flexure_mesh, solid_mesh
 from viz.picture import offscreen, picture, snapshot
 from viz.session import Session, example_motions
 
@@ -76,6 +80,24 @@ def part(design: fact.Design, size: tuple[int, int], eye: tuple[float, ...] = EY
         return snapshot(plotter)
 
 
+def concept(entry: SpaceType) -> Image.Image:
+    """Stood on its base, with each body in its colour."""
+    built = build(fact.synthesize(fact.Design(want=example_motions(entry)))[0])
+    frame, axes = built.site.frame, built.site.axes
+    with offscreen((170, 190)) as plotter:
+        for name, body in built.bodies.items():
+            mesh = solid_mesh(body.shape, frame, frame)
+            plotter.add_mesh(mesh, color=style.BODIES.get(name, style.OTHER_BODY), ambient=0.35)
+            plotter.add_mesh(edges(mesh), color="#39414b", line_width=1.5)
+        for form in built.site.forms:
+            wire = flexure_mesh(form.flexure, frame, 0.055)
+            plotter.add_mesh(wire, color=style.STYLES["force"].color, ambient=0.4)
+        plotter.view_vector(np.array((0.5, -0.8, 0.27)) @ axes, viewup=axes[2])
+        plotter.camera.zoom(1.05)
+        plotter.add_text(entry.label, font_size=10, color=style.TEXT)
+        return snapshot(plotter)
+
+
 def in_rows(images: list[Image.Image], columns: int) -> Image.Image:
     width, height = images[0].size
     sheet = Image.new("RGB", (columns * width, -(-len(images) // columns) * height), "white")
@@ -106,6 +128,7 @@ def main() -> None:
     spaces = picture(Session(fact.example("probe")), (980, 580))
     write(side_by_side([spaces, part(fact.example("probe"), (440, 580))]), "probe")
     write(in_rows([part(fact.example(name), (340, 320)) for name in PARTS], 4), "parts")
+    write(in_rows([concept(entry) for entry in TYPES], 9), "concepts")
     drawn = import_module("mechanisms").DRAWN
     profiles = [part(drawn[name](), (340, 300), (0.15, -0.6, 1)) for name in PROFILES]
     write(in_rows(profiles, 4), "profiles")

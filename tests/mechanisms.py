@@ -174,7 +174,7 @@ def random_chain(rng):
 
 
 def posed_twists(key, rng):
-    """The twists of a type, with pitches of some 10 mm, turned at random and moved by some 40 mm."""
+    """The twists of a type, with pitches of some 10 mm, turned at random and moved about 70 mm."""
     twists = hand.moved(
         hand.definitions(rng)[key], hand.random_rotation(rng), 2 * rng.normal(size=3)
     )

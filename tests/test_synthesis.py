@@ -23,7 +23,7 @@ SLIDE = Design(want=[fact.translation("x")])
 
 
 def mobility(design):
-    """The stage's twists and the counts of redundant and internal freedoms, from the wires alone."""
+    """The stage's twists, and the redundant and internal counts, from the wires alone."""
     bodies = design.body_names[1:]
     ends = np.array([(wire.start, wire.end) for wire in design.elements])
     center, size = ends.mean(axis=(0, 1)), ends.std(axis=(0, 1)).max()
@@ -269,7 +269,11 @@ def test_any_units_and_pitch(units, pitch):
             "outside the keep-out volumes",
         ),
         (
-            replace(SPHERE, envelope=Box(center=(900, 0, 0), size=(9, 9, 9))),
+            replace(
+                SPHERE,
+                envelope=Box(size=(50, 50, 50)),
+                bodies=[Body("stage", Box(size=(60, 9, 9)))],
+            ),
             {},
             BuildError,
             "inside the envelope|would do",

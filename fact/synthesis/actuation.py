@@ -178,7 +178,7 @@ def _proposed(wrenches: Array, frame: Frame, near: Array) -> Iterator[Actuator]:
     """The space's own lines, and for each wrench of it that is no line, two that add up to it."""
     members = ConstraintSpace(wrenches, frame=replace(frame, tolerance=_PLAY)).simplest_basis(near)
     lines = [member for member in members if member.kind == "force"]
-    unsplit = list(lines)
+    forces = list(lines)
     for member in members:
         axis, side = member.axis, frame.size * across(member.axis)[0]
         if member.kind == "wrench":
@@ -186,14 +186,12 @@ def _proposed(wrenches: Array, frame: Frame, near: Array) -> Iterator[Actuator]:
             lines += [Wrench.force(axis + way * lean, member.point + way * side) for way in (1, -1)]
         elif member.kind == "moment":
             # A force of the space that is square to it can stand to either side of its line.
-            force = next((each for each in unsplit if abs(each.axis @ axis) < _PLAY), None)
-            if force is None:
-                force = Wrench.force(side, near)
-            else:
-                lines.remove(force)
-                unsplit.remove(force)
-            arm = frame.size / 2 * cross(axis, force.axis)
-            lines += [Wrench.force(force.axis, force.point + way * arm) for way in (1, -1)]
+            force = next((each for each in forces if abs(each.axis @ axis) < _PLAY), None)
+            line = Wrench.force(side, near) if force is None else force
+            ways = (1, -1) if force is None or force in lines else (1,)
+            arm = frame.size / 2 * cross(axis, line.axis)
+            lines = [each for each in lines if each is not force]
+            lines += [Wrench.force(line.axis, line.point + way * arm) for way in ways]
     for line in lines:
         at = line.point + ((near - line.point) @ line.axis) * line.axis
         at, way = at.round(Words(frame).decimals), forward(line.axis).round(4)

@@ -182,7 +182,7 @@ def _choices(
     pool = on_lines(*lines, twists, brief.kinds, setting.length)
     symmetries = [each for each in SYMMETRIES if each.suits(twists)]
     if len(supplied):
-        pool = Candidates.joined([pool, *_images(brief, setting, symmetries)])
+        pool = Candidates.joined([pool, *_images(brief, setting, symmetries, len(needed))])
         symmetries = [replace(each, merit=0) for each in symmetries[-1:]]
     if brief.shapes:
         pool = seated(pool, brief, setting, *bodies)
@@ -212,7 +212,9 @@ def _totals(brief: Brief, space: FreedomSpace, needed: int) -> Iterator[tuple[ra
         yield range(total, total + 1), BLADE
 
 
-def _images(brief: Brief, setting: Setting, symmetries: list[Symmetry]) -> Iterator[Candidates]:
+def _images(
+    brief: Brief, setting: Setting, symmetries: list[Symmetry], needed: int
+) -> Iterator[Candidates]:
     """Copies of the given wires, which would make the layout symmetric."""
     wires = [each for each in brief.flexures if isinstance(each, Wire) and "wire" in brief.kinds]
     ends = np.reshape(
@@ -225,6 +227,8 @@ def _images(brief: Brief, setting: Setting, symmetries: list[Symmetry]) -> Itera
     )
     points = setting.local(np.stack([ends[:, 0], ends.mean(axis=1), ends[:, 1]], axis=1))
     for symmetry in symmetries:
+        if (len(ends) + needed) % sum(np.linalg.det(m) > 0 for m in symmetry.matrices):
+            continue  # there will be too few or too many to go round
         own = Candidates(
             np.full(len(ends), WIRE), points, 0 * points[:, 0], np.full(len(ends), -symmetry.merit)
         )

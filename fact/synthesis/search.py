@@ -85,7 +85,11 @@ def choices(
         for state in states:
             if total in totals and (margin := _margin(state.gram)) > _LEAST_MARGIN:
                 which = list(state.chosen)
-                looks = float(_looks(state.sums, total, 1)) - symmetry.merit
+                looks = (
+                    float(_looks(state.sums, total, 1))
+                    - symmetry.merit
+                    + 0.15 * (total - totals[0])
+                )
                 yield Choice(
                     images[which][real[which]], symmetry.name, looks, looks - 0.6 * np.log(margin)
                 )

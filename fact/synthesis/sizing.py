@@ -100,7 +100,8 @@ def size(
     best = _tried(task, None, (1.0, 1.0) * len(task.groups))
     seen, steps = {best.scales}, list(_STEPS)
     for _ in range(_MOST_ROUNDS):
-        moves = [[index] for index in free] + [[i for i in free if not i % 2]]
+        moves = [[index] for index in free if len(task.groups) < 3]
+        moves += [[index for index in free if index % 2 == which] for which in (0, 1)]
         around = (_moved(best.scales, move, steps[0] ** way) for move in moves for way in (1, -1))
         fresh = [scales for scales in dict.fromkeys(around) if scales not in seen]
         seen.update(fresh)
