@@ -19,9 +19,7 @@ def main() -> None:
     start = time.perf_counter()
     calculix.frequencies(fact.example("parallelogram"))
     baseline = time.perf_counter() - start
-    print(
-        f"CalculiX: {baseline:.1f} s. Each type, in a random pose; the target is below 1 if parallel:"
-    )
+    print(f"CalculiX: {baseline:.1f} s. Each type in a random pose (target: below 1 if parallel)")
     for entry in TYPES:
         key = entry.dof, entry.number
         twists = mechanisms.posed_twists(key, np.random.default_rng([*key, 1]))

@@ -29,7 +29,7 @@ def test_the_reference_blades(case):
 
 @each("calculix", "stiffness")
 def test_every_entry_of_random_flexures(case):
-    limit = {"bent blades": 0.05, "stacked blades": 0.06}.get(case["name"], 0.015)
+    limit = 0.06 if case["name"] == "stacked blades" else 0.015
     assert (
         abs(accuracy.stiffness_error(accuracy.analysed(case).stiffness, case["stiffness"])) < limit
     )

@@ -76,8 +76,11 @@ class Cells:
         for index, stretch in enumerate(rod):
             first = max(0.6 * stretch.thickness, stretch.length / 250)
             arcs = 3 if stretch.flares[0].run * stretch.flares[1].run * 4 > 0.9 * whole**2 else 2
-            # The last cell of a leg holds its whole mitre.
-            firsts = [max(first, 1.5 * abs(mitre) * stretch.half[1]) for mitre in stretch.mitres]
+            # One short cell holds the whole mitre, since leaning cells are too stiff.
+            firsts = [
+                max(first / 3, 1.1 * abs(m) * stretch.half[1]) if m else first
+                for m in stretch.mitres
+            ]
             cuts = stations(stretch, firsts, 7, whole / 2.9, arcs)
             lean = np.zeros(len(cuts))
             lean[[0, -1]] = stretch.mitres
