@@ -64,7 +64,7 @@ class Window(QMainWindow):
         self._command("Open", "Ctrl+O", self.open)
         self._command("Save", "Ctrl+S", self.save)
         self._command("Save as", "Ctrl+Shift+S", self.save_as)
-        self._command("Export STL", "Ctrl+E", self.export)
+        self._command("Export", "Ctrl+E", self.export)
         self._toolbar.addSeparator()
         self._undo = self._command("Undo", "Ctrl+Z", lambda: self._edit(self.session.undo))
         self._redo = self._command("Redo", "Ctrl+Shift+Z", lambda: self._edit(self.session.redo))
