@@ -206,6 +206,38 @@ def test_the_part_keeps_inside_the_envelope_and_out_of_a_beam(tmp_path):
     assert fact.load(tmp_path / "a.toml") == design
 
 
+@pytest.mark.parametrize("begun", [0, 1])
+def test_a_given_chain_is_continued(begun):
+    stack = fact.example("xy-stage")
+    given = replace(stack, elements=stack.elements[: 2 + begun])
+    (concept,) = fact.concepts(given, ["wire", "blade"])
+    added = concept.design.elements[2 + begun :]
+    assert {element.between for element in added} == {("middle", "stage")}
+    assert (len(added), concept.redundant, concept.redundant_added) == (2, 2 - begun, 1 - begun)
+    assert fact.check(concept.design).ok
+
+
+def test_blades_span_the_gap_between_given_bodies():
+    ground, stage = (
+        Box(center=(0, 0, -5), size=(100, 60, 10)),
+        Box(center=(0, 0, 54), size=(60, 30, 8)),
+    )
+    (design,) = fact.synthesize(
+        replace(SLIDE, bodies=[Body("ground", ground), Body("stage", stage)]), "blade"
+    )
+    assert [(blade.start[2], blade.end[2]) for blade in design.elements] == [(0, 50)] * 2
+    assert not fact.mass_properties(design)["stage"].grown
+
+
+def test_a_flat_envelope_and_a_wide_beam_set_the_size():
+    (flat,) = fact.synthesize(replace(SLIDE, envelope=Box(size=(120, 120, 12))), "blade")
+    assert min(blade.length for blade in flat.elements) >= 16
+    beam = KeepOut(cylinder=Cylinder((0, 0, -300), (0, 0, 300), diameter=100))
+    want = [fact.rotation("x"), fact.rotation("y"), fact.translation("z")]
+    (ring,) = fact.synthesize(Design(want=want, keep_out=[beam]))
+    assert (len(ring.elements), fact.interference(ring).clashes) == (3, ())
+
+
 def test_what_trespasses_is_reported():
     block = KeepOut(name="cable", box=Box(center=(25, 0, 20), size=(4, 4, 4)))
     design = replace(
@@ -239,7 +271,7 @@ def test_flexures_end_on_a_given_stage(want, tmp_path):
 )
 def test_any_units_and_pitch(units, pitch):
     (design,) = fact.synthesize(Design(units=units, want=[fact.screw("z", pitch)]))
-    assert fact.check(design).motions[0].pitch == pytest.approx(pitch, rel=0.02)
+    assert fact.check(design).motions[0].pitch == pytest.approx(pitch, rel=0.003)
 
 
 @pytest.mark.parametrize(
@@ -261,9 +293,18 @@ def test_any_units_and_pitch(units, pitch):
             BuildError,
             "whole plane of constraint lines",
         ),
-        (SLIDE, {"elements": ["blade"], "redundant": 0}, BuildError, "allow wires too"),
         (
-            replace(SPHERE, keep_out=[KeepOut(box=Box(size=(999, 999, 999)))]),
+            SLIDE,
+            {"elements": ["blade"], "redundant": 0},
+            BuildError,
+            "Two blades share a constraint",
+        ),
+        (
+            replace(
+                SPHERE,
+                keep_out=[KeepOut(box=Box(size=(999, 999, 999)))],
+                envelope=Box(size=(200, 200, 200)),
+            ),
             {},
             BuildError,
             "outside the keep-out volumes",

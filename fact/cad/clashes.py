@@ -196,8 +196,10 @@ def _trespasses(seen: Inspection) -> Iterator[Clash]:
         for member in seen.members:
             if (outside := lumps(member.shape - room)) and outside[0].volume() > 1e-9:
                 what = f"{member.title} is outside the envelope"
+                grown = not (member.form or member.name in site.given)
+                then = ". Bodies are not grown to fit it: give this one a shape." if grown else "."
                 yield seen.found(
-                    "envelope", [member], bounds(outside[0]).mean(axis=0), what, ".", False
+                    "envelope", [member], bounds(outside[0]).mean(axis=0), what, then, False
                 )
 
 

@@ -10,7 +10,7 @@ from fact.elastic.principal import inverse
 from fact.elastic.report import one_thread
 from fact.elastic.structure import Structure
 from fact.elastic.text_form import table
-from fact.elastic.wording import coarse, figure
+from fact.elastic.wording import figure
 from fact.errors import BuildError, DesignError, named
 from fact.files.tables import to_table
 from fact.kinematics.report import check
@@ -93,9 +93,7 @@ class ActuationReport:
             forces = (
                 f"{figure(f)} N" if abs(f) > 1e-3 * largest else "0" for f in push.forces_n.values()
             )
-            rows.append(
-                (coarse(words).screw(motion.twist), amount, *forces, f"{push.parasitic_ratio:.3%}")
-            )
+            rows.append((words.screw(motion.twist), amount, *forces, f"{push.parasitic_ratio:.3%}"))
         return "\n".join([*lines, "", *table(rows, indent="")])
 
 

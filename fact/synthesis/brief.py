@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Self
 
@@ -86,6 +86,7 @@ class Brief:
         material_of(design)
         if ideal := [str(each.name) for each in design.elements if not isinstance(each, Flexure)]:
             raise BuildError(f"a concept cannot be built on ideal elements: {named(ideal)}.")
+        design = _fine_enough(design)
         present = check(design)
         for missing in present.want.missing if present.want else ():
             motion = Words(present.freedom.frame, design.units).screw(missing.twist)
@@ -155,6 +156,17 @@ class Brief:
 
     def _region(self, shape: Any) -> Region:
         return Region(vertices(meshed(solid_of(shape, Frame(), self.design.units))))
+
+
+def _fine_enough(design: Design) -> Design:
+    """With a tolerance at which a fine pitch is no rotation, and a coarse one no translation."""
+    size = 2 * _USUAL_RADIUS[design.units]
+    pitches = [abs(motion.pitch) for motion in design.want or () if motion.pitch]
+    finest = min((min(pitch / size, size / pitch) for pitch in pitches), default=1)
+    # Below a thousandth of the tolerance, a pitch is what is left of rounding.
+    if design.elements or not design.tolerance / 1000 < finest < 30 * design.tolerance:
+        return design
+    return replace(design, tolerance=10.0 ** math.floor(math.log10(finest / 30)))
 
 
 def round_size(length: float) -> float:

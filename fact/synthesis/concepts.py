@@ -41,7 +41,8 @@ class Concept:
     symmetry: tuple[str, ...]
     """Of each."""
     redundant: int
-    """How many redundant constraints were added."""
+    redundant_added: int
+    """Those of them that the given flexures did not have already."""
     stiffness_ratio: float | None
     wanted_hz: float | None
     """The highest of the wanted modes."""
@@ -97,12 +98,16 @@ def concepts(
     found: list[tuple[Draft, Concept]] = []
     reasons: list[str] = []
     weak: list[Concept] = []
+    failures: Counter[float] = Counter()
     while waiting and len(found) < count + _SPARE and len(reasons) + 3 * len(weak) < _MOST_REJECTED:
         batch = unlike(waiting, count + _SPARE - len(found))
-        results = work.map("Analysing", partial(_concept, design, brief.present.redundant), batch)
+        results = work.map(
+            "Analysing", partial(_concept, brief.design, brief.present.redundant), batch
+        )
         for draft, result in zip(batch, results, strict=True):
             if isinstance(result, str):
                 reasons.append(result)
+                failures[_radius(draft)] += 1
             elif (result.stiffness_ratio or math.inf) < LEAST_RATIO:
                 weak.append(result)
             else:
@@ -110,13 +115,21 @@ def concepts(
         waiting = [
             d for d in waiting if d not in batch and all(differ(d, kept) for kept, _ in found)
         ]
+        # What is too large fails again and again, so smaller ones get their turn.
+        waiting.sort(key=lambda each: failures[_radius(each)] // 3)
     # One with a weak constraint is better than none, and it says so itself.
     best = sorted([concept for _, concept in found] or weak, key=lambda each: -round(each.merit, 6))
-    if not best:
+    if not best and complete:
         raise BuildError(
-            f"none of the {len(reasons)} best layouts would do. In the first: {reasons[0]}"
+            f"the given flexures have the wanted motions, but do not fit: {reasons[0]}"
         )
+    if not best:
+        raise BuildError(f"none of the best layouts would do. In the first: {reasons[0]}")
     return best[: count if found else 1]
+
+
+def _radius(draft: Draft) -> float:
+    return draft.setting.radius if draft.setting else 0
 
 
 def _concept(given: Design, redundant: int, draft: Draft) -> Concept | str:
@@ -139,6 +152,7 @@ def _concept(given: Design, redundant: int, draft: Draft) -> Concept | str:
         design,
         draft.modules,
         draft.symmetries,
+        report.redundant,
         report.redundant - redundant,
         analysis.stiffness_ratio,
         wanted,
@@ -180,6 +194,8 @@ def _why_no_layout(brief: Brief) -> str:
     cause = (
         f"no set of {kinds} {where + ' ' * bool(where)}gives {classify(brief.wanted).type.label}"
     )
-    if brief.kinds == ("blade",):
+    if brief.kinds == ("blade",) and brief.redundant == 0:
+        return f"{cause} exactly. Two blades share a constraint: allow that, or wires too."
+    if brief.kinds == ("blade",) and not where:
         return f"{cause}. A blade needs a whole plane of constraint lines: allow wires too."
     return f"{cause}. Its constraint lines lie where 'fact view' shows them: leave room there."

@@ -23,6 +23,7 @@ class Group:
     flexures: tuple[Flexure, ...]
     sliding: str | None
     """The body on which their ends may slide: the ground or the stage, if it is grown."""
+    on_a_shape: bool
 
     @property
     def names(self) -> list[str]:
@@ -64,7 +65,11 @@ def groups_of(design: Design) -> list[Group]:
         members.setdefault((flexure.KIND, frozenset(flexure.between)), []).append(flexure)
     grown = [body for body in (GROUND, STAGE) if not design.body(body).shapes]
     return [
-        Group(tuple(own), next((b for b in grown if b in pair), None))
+        Group(
+            tuple(own),
+            next((b for b in grown if b in pair), None),
+            any(design.body(b).shapes for b in pair),
+        )
         for (_, pair), own in members.items()
     ]
 

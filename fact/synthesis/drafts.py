@@ -1,27 +1,23 @@
 """Whole layouts, module by module, before any is built or analysed."""
 
-import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 
 from fact.model.bodies import GROUND, STAGE
-from fact.model.elements import Flexure, Wire
+from fact.model.elements import Flexure
+from fact.model.graph import joined_to, neighbours
 from fact.synthesis.brief import Brief
-from fact.synthesis.candidates import BLADE, WIRE, Candidates, on_lines
-from fact.synthesis.lines import likely_lines
-from fact.synthesis.room import has_room, seated
-from fact.synthesis.search import Choice, choices
-from fact.synthesis.settings import Setting, first_settings, next_settings
+from fact.synthesis.candidates import Candidates
+from fact.synthesis.module import module_choices
+from fact.synthesis.settings import Setting, ends_on, first_settings, given_setting, next_settings
 from fact.synthesis.splits import splits
-from fact.synthesis.symmetry import SYMMETRIES, Symmetry
-from spacelib import FreedomSpace, classify
-from spacelib.screws import shifted, swap_halves
-from spacelib.vectors import AXES, Array, complement, orthonormal, unit
+from spacelib import FreedomSpace, Twist, classify
+from spacelib.vectors import Array, unit
 
 _MOST_MODULES = 3
+_NOTHING = np.zeros((0, 6))
 _CARRIED_ON = 3
 """How many choices for one module get a next module."""
 
@@ -41,19 +37,54 @@ class Draft:
 
 def drafts(brief: Brief, tick: Callable[[], None]) -> list[Draft]:
     """The cheapest first, with as few modules as the kinds of flexure allow."""
-    if brief.flexures and (
-        found := list(_module(brief, brief.wanted, Draft(), (GROUND, STAGE), tick))
-    ):
-        return sorted(found, key=_rank)
-    space = brief.beside_given()
-    for count in range(1 + bool(brief.flexures), _MOST_MODULES + 1):
-        ways = splits(space, count)
-        bodies = [GROUND, *_fresh_names(brief, count - 1), STAGE]
-        found = [d for cost, parts in ways for d in _chain(brief, parts, bodies, cost, tick)]
+    found = _continued(brief, tick)
+    if brief.flexures and not found:
+        found = list(
+            _module(brief, brief.wanted, Draft(), (GROUND, STAGE), tick, (), brief.supplied)
+        )
+    found = found or _in_series(brief, brief.beside_given(), Draft(), GROUND, tick)
+    return sorted(found, key=_rank)
+
+
+def _in_series(
+    brief: Brief, space: FreedomSpace, start: Draft, base: str, tick: Callable[[], None]
+) -> list[Draft]:
+    # Beside given flexures, one module has been tried already.
+    for count in range(1 + (base == GROUND and bool(brief.flexures)), _MOST_MODULES + 1):
+        ways, bodies = splits(space, count), [base, *_fresh_names(brief, count - 1), STAGE]
+        found = [
+            d
+            for cost, parts in ways
+            for d in _chain(brief, parts, bodies, replace(start, cost=cost), tick)
+        ]
         # Lines can always be had, so if they found no room, more modules would find none.
         if found or (ways and brief.kinds != ("blade",)):
-            break
-    return sorted(found, key=_rank)
+            return found
+    return []
+
+
+def _continued(brief: Brief, tick: Callable[[], None]) -> list[Draft]:
+    """From the last body of a given chain, with the motions that the chain does not make yet."""
+    near = neighbours(brief.design)
+    leaves = {body for body in joined_to(brief.design, GROUND) - {GROUND} if len(near[body]) == 1}
+    tips = (near[STAGE] or leaves) - {STAGE}
+    if len(tips) != 1 or GROUND in tips:
+        return []
+    (tip,) = tips
+    made, play = brief.present.freedom_of(tip), brief.present.freedom_of(STAGE, tip)
+    rest: list[Twist] = []
+    frame = brief.frame
+    for twist in (brief.wanted & play).simplest_basis():
+        if twist not in made + FreedomSpace(rest, frame=frame):
+            rest.append(twist)
+    space = FreedomSpace(rest, frame=frame)
+    if made + space != brief.wanted:
+        return []
+    if near[STAGE]:
+        return list(
+            _module(brief, space, Draft(), (tip, STAGE), tick, (), play.reciprocal().matrix)
+        )
+    return _in_series(brief, space, Draft(setting=given_setting(brief, tip)), tip, tick)
 
 
 def differ(one: Draft, other: Draft) -> bool:
@@ -89,10 +120,10 @@ def _chain(
     brief: Brief,
     parts: tuple[FreedomSpace, ...],
     bodies: list[str],
-    cost: float,
+    start: Draft,
     tick: Callable[[], None],
 ) -> list[Draft]:
-    found = [Draft(cost=cost)]
+    found = [start]
     for index, part in enumerate(parts):
         between = bodies[index], bodies[index + 1]
         grown = [
@@ -110,9 +141,10 @@ def _module(
     before: Draft,
     between: tuple[str, str],
     tick: Callable[[], None],
-    later: tuple[FreedomSpace, ...] = (),
+    later: tuple[FreedomSpace, ...],
+    supplied: Array = _NOTHING,
 ) -> Iterator[Draft]:
-    """Each way to add a module for this space to a draft."""
+    """Each way to add a module for this space to a draft, less the wrenches `supplied` already."""
     upwards, others = before.setting is None, [*brief.flexures, *before.flexures]
     if before.setting is None:
         whole = FreedomSpace(
@@ -123,15 +155,14 @@ def _module(
         slides = np.vstack([np.zeros((1, 3)), *(each.geometry.translations for each in later)])
         settings = [replace(s, cost=s.cost + ((slides @ s.axes[2]) ** 2).max()) for s in settings]
     else:
-        ends = np.array([f.end for f in before.flexures if f.between[1] == between[0]])
-        taken = np.array([point for f in before.flexures for point in (f.start, f.end)])
-        settings = next_settings(brief, space, before.setting, ends, taken)
-    supplied = brief.supplied if between == (GROUND, STAGE) else brief.supplied[:0]
+        chain = before.flexures or brief.flexures
+        taken = np.array([point for f in chain for point in (f.start, f.end)])
+        settings = next_settings(brief, space, before.setting, ends_on(between[0], chain), taken)
     name, good = classify(space).type.label, np.inf
     for setting in settings:
         if setting.cost > 0.5 and not upwards and good < 2.5:
             break  # a module stands to the side only if it cannot well stand on top
-        for choice in _choices(
+        for choice in module_choices(
             brief, space, setting, supplied, others, between[::-1] if upwards else between
         ):
             good = min(good, choice.cost)
@@ -148,88 +179,11 @@ def _module(
 
 
 def _marks(flexures: Candidates, setting: Setting, space: FreedomSpace) -> tuple[float, ...]:
-    """In degrees: how each flexure leans, kind by kind, and how the space's first axis does."""
-    shape = space.geometry
-    axis = np.vstack([shape.axes, shape.translations, setting.axes[2]])[0]
-    ways = [*unit(flexures.points[:, 2] - flexures.points[:, 1]), setting.axes @ axis]
-    *leans, whole = np.degrees(np.arccos(np.abs(ways)[:, 2].clip(0, 1)))
-    alike = (
-        len(shape.axes) in (0, 3)
-        and len(shape.translations) in (0, 3)
-        and not np.ptp([0, *shape.pitches])
-    )
-    return (*np.sort(leans + 1000 * flexures.kinds), 0 if alike else whole)
-
-
-def _choices(
-    brief: Brief,
-    space: FreedomSpace,
-    setting: Setting,
-    supplied: Array,
-    others: list[Flexure],
-    bodies: tuple[str, str],
-) -> Iterator[Choice]:
-    twists = setting.screws(space.geometry.screws)
-    allowed = complement(swap_halves(twists)) if len(twists) else np.eye(6)
-    about = shifted(-AXES[2] / 2).T
-    needed = orthonormal(allowed @ about)
-    if len(supplied):
-        given = setting.screws(supplied) @ about @ needed.T
-        needed = complement(given) @ needed
-    families = space.reciprocal().families(setting.origin, 3 * setting.radius, 2.5)
-    more = [setting.local(family.segments) for family in families if family.kind == "force"]
-    lines = likely_lines(twists, np.concatenate([np.zeros((0, 2, 3)), *more]))
-    pool = on_lines(*lines, twists, brief.kinds, setting.length)
-    symmetries = [each for each in SYMMETRIES if each.suits(twists)]
-    if len(supplied):
-        pool = Candidates.joined([pool, *_images(brief, setting, symmetries, len(needed))])
-        symmetries = [replace(each, merit=0) for each in symmetries[-1:]]
-    if brief.shapes:
-        pool = seated(pool, brief, setting, *bodies)
-    if brief.seed:
-        noise = np.random.default_rng(brief.seed).uniform(0, 0.25, len(pool))
-        pool = replace(pool, costs=pool.costs + noise)
-    fits = partial(has_room, brief=brief, setting=setting, others=others)
-    for totals, kinds in _totals(brief, space, len(needed)):
-        own = pool if kinds is None else pool[pool.kinds == kinds]
-        for symmetry in symmetries if len(own) else ():
-            for choice in choices(own, symmetry, needed, totals, fits):
-                classic = 1.0 * (kinds == BLADE)
-                yield replace(choice, looks=choice.looks - classic, cost=choice.cost - classic)
-
-
-def _totals(brief: Brief, space: FreedomSpace, needed: int) -> Iterator[tuple[range, int | None]]:
-    """How many constraints a module may have, and if they must all be of one kind."""
-    if brief.redundant:
-        yield range(needed + 1, needed + brief.redundant + 1), None
-        return
-    yield range(needed, needed + 1), None
-    # Two blades share a constraint. That is the price of a parallelogram, or of having only blades.
-    slides = space.dimension == 1 and not len(space.geometry.axes)
-    paired = brief.kinds == ("blade",) or ("blade" in brief.kinds and slides and needed == 5)
-    if brief.redundant is None and paired and needed % 3:
-        total = 3 * math.ceil(needed / 3)
-        yield range(total, total + 1), BLADE
-
-
-def _images(
-    brief: Brief, setting: Setting, symmetries: list[Symmetry], needed: int
-) -> Iterator[Candidates]:
-    """Copies of the given wires, which would make the layout symmetric."""
-    wires = [each for each in brief.flexures if isinstance(each, Wire) and "wire" in brief.kinds]
-    ends = np.reshape(
-        [
-            (w.end, w.start)[:: 1 if w.between[1] == STAGE else -1]
-            for w in wires
-            if set(w.between) == {GROUND, STAGE}
-        ],
-        (-1, 2, 3),
-    )
-    points = setting.local(np.stack([ends[:, 0], ends.mean(axis=1), ends[:, 1]], axis=1))
-    for symmetry in symmetries:
-        if (len(ends) + needed) % sum(np.linalg.det(m) > 0 for m in symmetry.matrices):
-            continue  # there will be too few or too many to go round
-        own = Candidates(
-            np.full(len(ends), WIRE), points, 0 * points[:, 0], np.full(len(ends), -symmetry.merit)
-        )
-        yield from (own.turned(matrix) for matrix in symmetry.matrices[1:])
+    """In degrees: how each flexure leans, kind by kind, and how the module stands in the space."""
+    shape, up = space.geometry, setting.axes[2]
+    pitches = shape.pitches / (np.abs(shape.pitches).max(initial=0) or 1)
+    cosines = [*unit(flexures.points[:, 2] - flexures.points[:, 1])[:, 2]]
+    cosines += [np.linalg.norm(ways @ up) for ways in (shape.axes, shape.translations)]
+    *leans, to_axes, to_slides = np.degrees(np.arccos(np.abs(cosines).clip(0, 1)))
+    kinds = 1000 * flexures.kinds
+    return (*np.sort(leans + kinds), to_axes, to_slides, 90 * (shape.axes @ up) ** 2 @ pitches)

@@ -30,14 +30,15 @@ def seated(
             np.where(hit & (~on_shape | (leave > start)), leave, start),
             on_shape | hit,
         )
-    end = start + length
+    end, reaches = start + length, np.zeros(len(pool), dtype=bool)
     for region in brief.shapes.get(far_body, ()):
         enter, leave = region.crossing(near, out)
         hit = (enter < leave) & (enter > start + 0.6 * length) & (enter < start + 1.7 * length)
-        end = np.where(hit, enter, end)
+        end, reaches = np.where(hit, enter, end), reaches | hit
     steps = np.column_stack([start, (start + end) / 2, end])
     slid = setting.local(near[:, None] + steps[..., None] * out[:, None])
-    costs = pool.costs + 0.2 * (near_body in brief.shapes) * ~on_shape
+    costs = pool.costs + 0.3 * (near_body in brief.shapes) * ~on_shape
+    costs += 0.3 * (far_body in brief.shapes) * ~reaches
     return replace(
         pool,
         points=np.where((pool.kinds == BENT_BLADE)[:, None, None], pool.points, slid),

@@ -1,12 +1,15 @@
 """Where a module may stand: the face of the body that its flexures meet, and its size."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fact.model.bodies import STAGE
+from fact.cad.site import Site
+from fact.model.bodies import GROUND, STAGE
+from fact.model.elements import Flexure
+from fact.model.notches import Neck
 from fact.synthesis.brief import Brief, round_size
 from spacelib import FreedomSpace
 from spacelib.vectors import AXES, Array, across, cross, forward, norm, orthonormal, unit
@@ -43,7 +46,7 @@ def first_settings(brief: Brief, space: FreedomSpace, later: int) -> list[Settin
     """For the module on the ground, given the whole space and how many modules follow."""
     found = []
     for axes in _frames(brief, space):
-        tilt = 0.15 * (1 - abs(axes[2, 2]))
+        tilt = (0.5 if brief.flexures else 0.15) * (1 - abs(axes[2, 2]))
         for radius, length, cost in _sizes(brief, space, axes, later):
             for origin, more in _origins(brief, space, axes, radius, length):
                 # What is given is the place of the last module.
@@ -59,6 +62,29 @@ def first_settings(brief: Brief, space: FreedomSpace, later: int) -> list[Settin
                 )
     free = not (brief.design.keep_out or brief.envelope or brief.shapes or brief.flexures)
     return _distinct(found, space) if free else found
+
+
+def given_setting(brief: Brief, body: str) -> Setting:
+    """That of the given module which ends on a body."""
+    length = _given_length(brief)
+    axes = Site.of(brief.design).axes
+    pull = np.mean(
+        [f.along * (1 - 2 * (f.between[0] == body)) for f in brief.flexures if body in f.between],
+        axis=0,
+    )
+    axes = np.roll(axes, int(np.abs(axes[::-1] @ pull).round(6).argmax()), axis=0)
+    return Setting(ends_on(body, brief.flexures).mean(axis=0), axes, length / 2, 2.0, 0.0)
+
+
+def ends_on(body: str, flexures: Sequence[Flexure]) -> Array:
+    return np.reshape(
+        [(f.start, f.end)[f.between.index(body)] for f in flexures if body in f.between], (-1, 3)
+    )
+
+
+def _given_length(brief: Brief) -> float:
+    lengths = [flexure.length for flexure in brief.flexures if not isinstance(flexure, Neck)]
+    return float(np.median(lengths or [2 * brief.radius]))
 
 
 def next_settings(
@@ -110,30 +136,37 @@ def _sizes(
 ) -> Iterator[tuple[float, float, float]]:
     """Radii, each with a length and a cost."""
     if brief.flexures:
-        length = float(np.median([flexure.length for flexure in brief.flexures]))
+        length = _given_length(brief)
         arms = (_stage_ends(brief) - space.geometry.center) @ axes[:2].T
         radius = float(np.clip(norm(arms).mean(), length / 3, length))
         yield radius, length / radius, 0.0
         return
     usual, pitch = brief.radius, float(np.abs(space.geometry.pitches).max(initial=0))
+    length = 2 * usual
     if regions := brief.shapes.get(STAGE):
-        across_it = np.ptp(np.vstack([region.points for region in regions]) @ axes[:2].T, axis=0)
-        if across_it.min() > usual / 2:
-            usual = round_size(0.35 * across_it.min())
+        stage = np.vstack([region.points for region in regions]) @ axes.T
+        if ground := brief.shapes.get(GROUND):
+            gap = stage[:, 2].min() - max((region.points @ axes[2]).max() for region in ground)
+            length = gap / (1 + later * (1 + DECK / 2)) if gap > length / 3 else length
+        narrow, wide = np.sort(np.ptp(stage[:, :2], axis=0))
+        if narrow > usual / 2:
+            usual = round_size(np.clip(length / 2.5, 0.35 * narrow, max(0.42 * wide, length / 4)))
+            yield usual, length / usual, -0.1
     radii = [usual]
     if pitch > 0.8 * usual:
         radii += [round_size(pitch), round_size(2 * pitch)]
     elif 0 < pitch < usual / 8:
         radii.append(round_size(4 * pitch))
+    for region in brief.keep_outs:  # the flexures may have to stand round it
+        width = np.ptp(region.points @ axes[:2].T, axis=0).min()
+        radii += [round_size(k * width) for k in (0.8, 1.2) if k * width > usual]
     if brief.envelope:
-        room = np.ptp(brief.envelope.points @ axes.T, axis=0) / [4, 4, 3 + 2.4 * later]
-        most = min(usual, room.min())
-        radii = [
-            *(r for r in radii if r <= room.min()),
-            *(round_size(most * k) for k in (0.85, 0.6, 0.45)),
-        ]
+        room = np.ptp(brief.envelope.points @ axes.T, axis=0)
+        most = min(room[:2].max() / 3, room[2] / (1 + 2.4 * later), room.min() / 1.25)
+        ladder = (round_size(min(usual, most) * k) for k in (1, 0.8, 0.6, 0.45, 0.3))
+        radii = [r for r in (*radii, *ladder) if r <= most]
     for radius in dict.fromkeys(radii):
-        yield radius, 2.0, 0.3 * abs(math.log(radius / usual))
+        yield radius, 2.0, 0.5 * abs(math.log(radius / usual))
 
 
 def _origins(
@@ -167,10 +200,8 @@ def _origins(
 
 
 def _stage_ends(brief: Brief) -> Array:
-    ends = [
-        f.start if f.between[0] == STAGE else f.end for f in brief.flexures if STAGE in f.between
-    ]
-    return np.array(ends or [flexure.end for flexure in brief.flexures])
+    ends = ends_on(STAGE, brief.flexures)
+    return ends if len(ends) else np.array([flexure.end for flexure in brief.flexures])
 
 
 def _distinct(settings: list[Setting], space: FreedomSpace) -> list[Setting]:

@@ -98,18 +98,17 @@ def size(
     task, work = _Task(design, groups_of(design), safety, least), Work(executor, progress)
     free = [i for i, is_free in enumerate(f for g in task.groups for f in g.freedoms) if is_free]
     best = _tried(task, None, (1.0, 1.0) * len(task.groups))
-    seen, steps = {best.scales}, list(_STEPS)
+    together = [[index for index in free if index % 2 == which] for which in (0, 1)]
+    apart = [[index] for index in free] if len(task.groups) == 2 else []
+    seen, stages = {best.scales}, [*((step, together) for step in _STEPS), (_STEPS[1], apart)]
     for _ in range(_MOST_ROUNDS):
-        moves = [[index] for index in free if len(task.groups) < 3]
-        moves += [[index for index in free if index % 2 == which] for which in (0, 1)]
-        around = (_moved(best.scales, move, steps[0] ** way) for move in moves for way in (1, -1))
+        (step, moves), start = stages[0], best
+        around = (_moved(task, best.scales, move, step**way) for move in moves for way in (1, -1))
         fresh = [scales for scales in dict.fromkeys(around) if scales not in seen]
         seen.update(fresh)
-        start = best
         for trial in work.map("Sizing", partial(_tried, task, start), fresh):
             best = trial if trial.beats(best) else best
-        steps = steps[best is start :]
-        if not steps:
+        if not (stages := stages[best is start or moves is apart :]):
             break
     if best.shortfall:
         raise BuildError(f"no sizes meet every requirement. At best, {best.why}")
@@ -117,10 +116,14 @@ def size(
     return Sizing(best.design, best.parasitic_hz, best.safety, changes)
 
 
-def _moved(scales: tuple[float, ...], which: list[int], factor: float) -> tuple[float, ...]:
+def _moved(
+    task: _Task, scales: tuple[float, ...], which: list[int], factor: float
+) -> tuple[float, ...]:
     moved = np.array(scales)
     moved[which] *= factor
-    return tuple(moved.clip(*_SCALES).round(4).tolist())
+    # A flexure that is made wider than it was may overhang a given shape.
+    most = [top for g in task.groups for top in (_SCALES[1], 1 if g.on_a_shape else _SCALES[1])]
+    return tuple(moved.clip(_SCALES[0], most).round(4).tolist())
 
 
 def _tried(task: _Task, near: _Trial | None, scales: tuple[float, ...]) -> _Trial:

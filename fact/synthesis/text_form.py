@@ -40,7 +40,9 @@ def concepts_text(wanted: SpaceType, found: list[Concept]) -> Iterator[str]:
             (
                 str(number),
                 ", ".join(counted(count, kind.replace("_", " ")) for kind, count in kinds.items()),
-                str(concept.redundant),
+                str(concept.redundant)
+                + f" ({concept.redundant_added} added)"
+                * (concept.redundant_added != concept.redundant),
                 ", ".join(concept.symmetry),
                 figure(concept.stiffness_ratio) if concept.stiffness_ratio else "",
                 f"{figure(concept.parasitic_hz)} Hz",
