@@ -31,6 +31,8 @@ _SPARE = 2
 """How many more drafts are analysed than are asked for."""
 
 _MOST_REJECTED = 24
+_LEAST_SEPARATION = 3.1
+"""Of the first parasitic frequency from the last wanted one."""
 
 
 @dataclass(frozen=True)
@@ -108,7 +110,7 @@ def concepts(
             if isinstance(result, str):
                 reasons.append(result)
                 failures[_radius(draft)] += 1
-            elif (result.stiffness_ratio or math.inf) < LEAST_RATIO:
+            elif _is_weak(result):
                 weak.append(result)
             else:
                 found.append((draft, result))
@@ -117,7 +119,7 @@ def concepts(
         ]
         # What is too large fails again and again, so smaller ones get their turn.
         waiting.sort(key=lambda each: failures[_radius(each)] // 3)
-    # One with a weak constraint is better than none, and it says so itself.
+    # A weak one is better than none, and its figures say what it is.
     best = sorted([concept for _, concept in found] or weak, key=lambda each: -round(each.merit, 6))
     if not best and complete:
         raise BuildError(
@@ -126,6 +128,11 @@ def concepts(
     if not best:
         raise BuildError(f"none of the best layouts would do. In the first: {reasons[0]}")
     return best[: count if found else 1]
+
+
+def _is_weak(concept: Concept) -> bool:
+    crowded = concept.parasitic_hz < _LEAST_SEPARATION * (concept.wanted_hz or 0)
+    return crowded or (concept.stiffness_ratio or math.inf) < LEAST_RATIO
 
 
 def _radius(draft: Draft) -> float:

@@ -160,7 +160,7 @@ def _module(
         settings = next_settings(brief, space, before.setting, ends_on(between[0], chain), taken)
     name, good = classify(space).type.label, np.inf
     for setting in settings:
-        if setting.cost > 0.5 and not upwards and good < 2.5:
+        if setting.cost > 0.5 and not upwards and good < 2.5 and "blade" not in brief.kinds:
             break  # a module stands to the side only if it cannot well stand on top
         for choice in module_choices(
             brief, space, setting, supplied, others, between[::-1] if upwards else between
