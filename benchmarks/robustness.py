@@ -1,5 +1,6 @@
 """How often rounded layouts are misjudged, and how often random ones export."""
 
+import re
 import runpy
 import tempfile
 from collections import Counter
@@ -36,11 +37,13 @@ def exports(each: int = 10) -> Counter[str]:
                     report = fact.export(design, Path(folder, "part.stl"))
                 except fact.BuildError as error:
                     tally[
-                        "refused: wires cross" if "welded" in error.cause else "refused: other"
+                        "refused: wires cross"
+                        if re.search("welded|fused", error.cause)
+                        else "refused: other"
                     ] += 1
                     continue
-                if any("fused" in note for note in report.notes):
-                    tally["fused at an end, with a warning"] += 1
+                if any("fused" in note or "eats" in note for note in report.notes):
+                    tally["crowded at an end, with a warning"] += 1
                 else:
                     solids["assert_flexes"](design, report.path)
                     tally["verified"] += 1

@@ -95,10 +95,8 @@ def build(design: Design, *, sheet: bool = False) -> Part:
     attempts = []
     for site, manner in _attempts(Site.of(design), sheet):
         bodies = grow(site, manner)
-        faults = sum(
-            sum(not piece.clear for piece in body.pieces) + len(lumps(body.shape)) - 1
-            for body in bodies.values()
-        )
+        faults = sum(not piece.clear for body in bodies.values() for piece in body.pieces)
+        faults += sum(len(lumps(body.shape)) - 1 for body in bodies.values() if body.apertures)
         attempts.append((faults, Part(site, bodies)))
         if not faults:
             break

@@ -55,7 +55,7 @@ class AnalysisReport:
         self.drives = strength.drives()
         self.stress_mpa = strength.together()
         """The peak in each flexure over all the ranges at once; None if no motion has a range."""
-        slides = sum(motion.kind == "translation" for motion in ideal.motions)
+        slides = len(ideal.freedom.geometry.translations)
         self.buckling = buckling_loads(structure, self.eigenwrenches[slides:])
         self.gravity = self.under_gravity()
         self.notes = [*material_notes(design), *default_section_notes(design), *structure.notes]
