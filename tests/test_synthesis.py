@@ -128,6 +128,13 @@ def test_concepts_differ_are_ranked_and_repeat():
     )
 
 
+def test_flat_concepts_differ_in_plan():
+    want = [fact.rotation("x"), fact.rotation("y"), fact.translation("z")]
+    ratios = np.sort([each.stiffness_ratio for each in fact.concepts(Design(want=want), count=4)])
+    assert len(ratios) > 1
+    assert (ratios[1:] / ratios[:-1]).min() > 1.01
+
+
 def test_processes_give_the_same_and_progress_can_stop_it():
     steps = []
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:

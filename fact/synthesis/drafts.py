@@ -14,7 +14,7 @@ from fact.synthesis.module import module_choices
 from fact.synthesis.settings import Setting, ends_on, first_settings, given_setting, next_settings
 from fact.synthesis.splits import splits
 from spacelib import FreedomSpace, Twist, classify
-from spacelib.vectors import Array, unit
+from spacelib.vectors import Array, cross, unit
 
 _MOST_MODULES = 3
 _NOTHING = np.zeros((0, 6))
@@ -186,4 +186,14 @@ def _marks(flexures: Candidates, setting: Setting, space: FreedomSpace) -> tuple
     cosines += [np.linalg.norm(ways @ up) for ways in (shape.axes, shape.translations)]
     *leans, to_axes, to_slides = np.degrees(np.arccos(np.abs(cosines).clip(0, 1)))
     kinds = 1000 * flexures.kinds
-    return (*np.sort(leans + kinds), to_axes, to_slides, 90 * (shape.axes @ up) ** 2 @ pitches)
+    # Flexures that all lie level can differ only in plan, as spokes do from a pinwheel.
+    near, way = flexures.points[:, 0], unit(flexures.points[:, 1] - flexures.points[:, 0])
+    swings = np.abs(cross(unit(near * [1, 1, 0] + 1e-9), way)[:, 2]).clip(0, 1) * (min(leans) > 89)
+    plan = np.sort(np.degrees(np.arcsin(swings)))
+    return (
+        *np.sort(leans + kinds),
+        *plan,
+        to_axes,
+        to_slides,
+        90 * (shape.axes @ up) ** 2 @ pitches,
+    )
