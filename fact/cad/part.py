@@ -13,9 +13,8 @@ from fact.cad.meshing import cleaned, fused, hull, lumps, meshed
 from fact.cad.site import Site
 from fact.cad.slabs import best_slab
 from fact.cad.solids import Solid, difference, union
-from fact.errors import BuildError, named
 from fact.model.design import Design
-from fact.model.elements import Flexure
+from fact.model.physical import required_flexures
 from fact.model.units import MILLIMETRES
 from spacelib.vectors import Array
 
@@ -75,15 +74,7 @@ class Part:
 def require_solids(design: Design) -> None:
     if not isinstance(design, Design):
         raise TypeError(f"A Design is needed, not a {type(design).__name__}. Use fact.load().")
-    if ideal := [str(each.name) for each in design.elements if not isinstance(each, Flexure)]:
-        raise BuildError(
-            f"ideal joints and raw constraints have no solid form: {named(ideal)}. "
-            "Put flexures in their place."
-        )
-    if not design.elements:
-        raise BuildError("there is nothing to build: the design has no flexures.")
-    if len(design.elements) > MAX_FLEXURES:
-        raise BuildError(f"a part may have {MAX_FLEXURES} flexures, not {len(design.elements):,}.")
+    required_flexures(design, "solid form", "build", MAX_FLEXURES)
 
 
 def build(design: Design, *, sheet: bool = False) -> Part:

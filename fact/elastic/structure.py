@@ -22,6 +22,7 @@ from fact.model.design import Design
 from fact.model.elements import Flexure
 from fact.model.graph import joined_to
 from fact.model.material_table import material_of
+from fact.model.physical import required_flexures
 from fact.model.units import MILLIMETRES
 from spacelib.screws import shifted
 from spacelib.vectors import AXES, Array
@@ -225,17 +226,7 @@ def factorized(matrix: Any) -> Any:
 
 def held_parts(design: Design) -> tuple[list[Flexure], list[str]]:
     """The flexures and the bodies that move, the stage first, if they make a structure."""
-    if ideal := [str(each.name) for each in design.elements if not isinstance(each, Flexure)]:
-        raise BuildError(
-            f"ideal joints and raw constraints have no stiffness: {named(ideal)}. "
-            "Put flexures in their place."
-        )
-    if not design.elements:
-        raise BuildError("there is nothing to analyse: the design has no flexures.")
-    if len(design.elements) > MAX_FLEXURES:
-        count = len(design.elements)
-        raise BuildError(f"an analysis takes {MAX_FLEXURES:,} flexures, not {count:,}.")
-    flexures = [each for each in design.elements if isinstance(each, Flexure)]
+    flexures = required_flexures(design, "stiffness", "analyse", MAX_FLEXURES)
     held = joined_to(design, GROUND)
     used = {STAGE, *(body for flexure in flexures for body in flexure.between)}
     if adrift := [body for body in design.body_names if body in used and body not in held]:

@@ -1,0 +1,21 @@
+"""The refusal of designs that are not all flexures, by whatever needs them to be real."""
+
+from fact.errors import BuildError, named
+from fact.model.design import Design
+from fact.model.elements import Flexure
+
+
+def required_flexures(design: Design, needed: str, verb: str, most: int) -> list[Flexure]:
+    """`needed` is what ideal elements lack, and `verb` what is to be done with the flexures."""
+    if ideal := [str(each.name) for each in design.elements if not isinstance(each, Flexure)]:
+        raise BuildError(
+            f"ideal joints and raw constraints have no {needed}: {named(ideal)}. "
+            "Put flexures in their place."
+        )
+    if not design.elements:
+        raise BuildError(f"there is nothing to {verb}: the design has no flexures.")
+    if len(design.elements) > most:
+        raise BuildError(
+            f"{len(design.elements):,} flexures are too many to {verb}; the limit is {most:,}."
+        )
+    return [each for each in design.elements if isinstance(each, Flexure)]
