@@ -1,12 +1,11 @@
 """`fact export` of ten flexures, as a ratio to `python -c "import trimesh"` in the same run."""
 
-import statistics
 import sys
 import tempfile
 from pathlib import Path
 
 import numpy as np
-from startup import seconds
+from startup import medians
 
 import fact
 
@@ -49,8 +48,7 @@ def main() -> None:
                 [program, "export", file, "-o", part],
                 [sys.executable, "-c", "import trimesh"],
             )
-            runs = [[seconds(command) for command in commands] for _ in range(RUNS)]
-            ours, baseline = (statistics.median(times) for times in zip(*runs, strict=True))
+            ours, baseline = medians(*commands, RUNS)
             print(
                 f"fact export, {name:<24} {ours / baseline:.2f} x import trimesh "
                 f"({ours:.2f} s / {baseline:.2f} s; target {TARGET:g})"

@@ -18,13 +18,17 @@ def seconds(command: list[str]) -> float:
     return time.perf_counter() - start
 
 
+def medians(ours: list[str], baseline: list[str], runs: int) -> tuple[float, float]:
+    """In turns, so that a busy moment slows both alike."""
+    first, second = zip(*((seconds(ours), seconds(baseline)) for _ in range(runs)), strict=True)
+    return statistics.median(first), statistics.median(second)
+
+
 def main() -> None:
     program = str(Path(sys.executable).with_name("fact"))
     for name in fact.example_names():
         commands = [program, "check", f"example:{name}"], [sys.executable, "-c", "import numpy"]
-        # In turns, so that a busy moment slows both alike.
-        runs = [[seconds(command) for command in commands] for _ in range(RUNS)]
-        ours, baseline = (statistics.median(times) for times in zip(*runs, strict=True))
+        ours, baseline = medians(*commands, RUNS)
         print(
             f"fact check {name:<21} {ours / baseline:.2f} x import numpy "
             f"({1000 * ours:.0f} ms / {1000 * baseline:.0f} ms; target {TARGET:g})"

@@ -55,11 +55,6 @@ class Grown:
     def shape(self) -> Manifold:
         return cleaned(meshed(self.solid))
 
-    @property
-    def clear(self) -> float:
-        """The least part of the gap that its grown pieces keep."""
-        return min((piece.clear for piece in self.pieces), default=1.0)
-
 
 def grow(site: Site, manner: Manner) -> dict[str, Grown]:
     """Small bodies come first, since a large one can go round a small one."""
