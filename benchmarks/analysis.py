@@ -10,7 +10,7 @@ from pathlib import Path
 import fact
 from fact.elastic.spring import spring_of
 
-sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / "support"))
 import accuracy
 import calculix
 import mechanisms

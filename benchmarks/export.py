@@ -9,7 +9,7 @@ from startup import medians
 
 import fact
 
-sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / "support"))
 import mechanisms
 import spaces_by_hand as hand
 

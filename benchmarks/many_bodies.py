@@ -7,7 +7,7 @@ from pathlib import Path
 
 import fact
 
-systems = runpy.run_path(str(Path(__file__).parents[1] / "tests" / "systems.py"))
+systems = runpy.run_path(str(Path(__file__).parents[1] / "tests" / "support" / "systems.py"))
 TARGET = 20
 
 

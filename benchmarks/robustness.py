@@ -10,7 +10,7 @@ import numpy as np
 
 import fact
 
-TESTS = Path(__file__).parents[1] / "tests"
+TESTS = Path(__file__).parents[1] / "tests" / "support"
 hand = runpy.run_path(str(TESTS / "spaces_by_hand.py"))
 solids = runpy.run_path(str(TESTS / "solids.py"))
 

@@ -10,7 +10,7 @@ import fact
 from fact.elastic.spring import spring_of
 from spacelib import TYPES, Twist
 
-sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / "support"))
 import calculix
 import mechanisms
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import fact
 
-sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / "support"))
 calculix = import_module("calculix_travel")
 
 TARGET = 20

@@ -13,8 +13,8 @@ import pyvista as pv
 from PIL import Image
 
 import fact
-from fact.cad.meshing import facets
-from fact.cad.part import build
+from fact.parts.part import build
+from fact.solids.meshing import facets
 from spacelib import TYPES, SpaceType
 from viz.editing.state import State
 from viz.editing.wants import example_motions

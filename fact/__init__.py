@@ -28,10 +28,6 @@ if TYPE_CHECKING:
     from fact import mobility as mobility
     from fact import replacement as replacement
     from fact import topology as topology
-    from fact.cad.clashes import Clash
-    from fact.cad.export import ExportReport, export
-    from fact.cad.interference import InterferenceReport, interference
-    from fact.cad.mass import MassProperties, mass_properties
     from fact.elastic.buckling import Buckling
     from fact.elastic.modes import Mode
     from fact.elastic.principal import Eigentwist, Eigenwrench
@@ -44,6 +40,10 @@ if TYPE_CHECKING:
     from fact.model.patterns import circular_pattern, mirror
     from fact.nonlinear.report import TravelError, TravelReport
     from fact.nonlinear.travel import travel
+    from fact.output.export import ExportReport, export
+    from fact.parts.clashes import Clash
+    from fact.parts.interference import InterferenceReport, interference
+    from fact.parts.mass import MassProperties, mass_properties
     from fact.planar.cutout import Cutout
     from fact.sweeps.sweep import SweepReport, sweep
     from fact.sweeps.tolerance_study import ToleranceReport, tolerance_study
@@ -122,10 +122,10 @@ __all__ = [
 
 # What a check does not need is loaded on first use, so that the package can grow and start fast.
 _ON_DEMAND = {
-    "fact.cad.export": ("ExportReport", "export"),
-    "fact.cad.clashes": ("Clash",),
-    "fact.cad.interference": ("InterferenceReport", "interference"),
-    "fact.cad.mass": ("MassProperties", "mass_properties"),
+    "fact.output.export": ("ExportReport", "export"),
+    "fact.parts.clashes": ("Clash",),
+    "fact.parts.interference": ("InterferenceReport", "interference"),
+    "fact.parts.mass": ("MassProperties", "mass_properties"),
     "fact.elastic.buckling": ("Buckling",),
     "fact.elastic.modes": ("Mode",),
     "fact.elastic.principal": ("Eigentwist", "Eigenwrench"),

@@ -6,10 +6,9 @@ from typing import Any
 
 import pyvista as pv
 
-from fact import CheckReport, Design, DesignError
+from fact import CheckReport, Design, DesignError, values
 from fact.errors import shown, suggestion
 from fact.kinematics.placement import WorkingVolume
-from fact.model import values
 from spacelib import Classification, ConstraintSpace, FreedomSpace, SpaceType
 from viz.display import has_display, rendering_problem
 from viz.editing.spaces import Spaces

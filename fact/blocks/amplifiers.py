@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from fact import values
 from fact.errors import BuildError, DesignError, DesignWarning
-from fact.model import values
 from fact.model.material import Material
 from fact.planar import points as plane
 from fact.planar.arrays import as_points

@@ -5,8 +5,8 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from fact import values
 from fact.errors import DesignError
-from fact.model import values
 from fact.planar import points as plane
 from fact.planar.arrays import numbers
 from fact.planar.framework import Framework

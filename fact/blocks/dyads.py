@@ -6,9 +6,9 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from fact import values
 from fact.blocks.compliance import Compliance
 from fact.errors import BuildError
-from fact.model import values
 from fact.model.material import Material
 from fact.model.material_table import properties
 from fact.planar import points as plane

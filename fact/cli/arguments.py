@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from fact import values
 from fact.errors import DesignError, shown
 from fact.examples import example, example_names
 from fact.files.inputs import input_files, protecting, require_new_outputs
 from fact.files.reading import load
-from fact.model import values
 from fact.model.design import Design
 from fact.model.motion import Motion, rotation, translation
 from spacelib import SpaceType, space_type

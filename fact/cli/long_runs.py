@@ -11,10 +11,10 @@ from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
+from fact import values
 from fact.errors import DesignError, DesignWarning
 from fact.files.inputs import saves_over_itself
 from fact.files.reading import SUFFIXES
-from fact.model import values
 
 _MAX_JOBS = 256
 

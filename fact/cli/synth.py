@@ -10,11 +10,11 @@ from typing import Annotated
 from cyclopts import Parameter
 
 import fact
+from fact import values
 from fact.cli.arguments import named_motions, opened, source_of
 from fact.cli.long_runs import design_outputs, running
 from fact.files.tables import to_tables
 from fact.files.writing import save_like
-from fact.model import values
 from fact.synthesis.concepts import MAX_CONCEPTS, Concept
 from fact.synthesis.text_form import concepts_text
 from spacelib.markup import as_text

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fact import values
 from fact.elastic.principal import Eigenwrench
 from fact.elastic.spectrum import extremes
 from fact.elastic.structure import Structure, diagonal_blocks
-from fact.model import values
 from fact.model.bodies import GROUND, STAGE
-from fact.model.values import Vector
+from fact.values import Vector
 from spacelib import Wrench
 from spacelib.vectors import AXES, Array, cross
 

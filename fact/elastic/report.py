@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from fact import values
 from fact.elastic import json_form, principal, response, text_form
 from fact.elastic.buckling import Force, buckling_loads
 from fact.elastic.cautions import cautions
@@ -20,7 +21,6 @@ from fact.elastic.threads import one_thread
 from fact.elastic.wording import figure
 from fact.errors import DesignError, named, quoted, shown, suggestion
 from fact.kinematics.report import check, doubts
-from fact.model import values
 from fact.model.bodies import GROUND, STAGE
 from fact.model.design import Design, require_design
 from fact.model.material_table import material_notes

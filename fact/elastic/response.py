@@ -8,15 +8,15 @@ from typing import Any
 
 import numpy as np
 
+from fact import values
 from fact.elastic import json_form, text_form
 from fact.elastic.buckling import NEAR_BUCKLING, Force, buckling_factors
 from fact.elastic.spring import RIGID
 from fact.elastic.structure import Link, Structure
 from fact.elastic.validity import bending_level
 from fact.elastic.wording import figure
-from fact.model import values
 from fact.model.bodies import GROUND, STAGE
-from fact.model.values import Vector
+from fact.values import Vector
 from spacelib import Twist, Wrench
 from spacelib.markup import Displayed
 from spacelib.vectors import Array

@@ -12,9 +12,6 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from fact.cad.mass import MassProperties, moving_masses
-from fact.cad.part import Part
-from fact.cad.shapes import notes_on_meshes
 from fact.elastic.rods import corners, rod_axes, rod_of
 from fact.elastic.spring import ENDS, MODES, Spring, spring_of
 from fact.errors import BuildError, named
@@ -26,6 +23,9 @@ from fact.model.graph import joined_to
 from fact.model.material_table import material_of
 from fact.model.physical import required_flexures
 from fact.model.units import MILLIMETRES
+from fact.parts.mass import MassProperties, moving_masses
+from fact.parts.part import Part
+from fact.parts.shapes import notes_on_meshes
 from spacelib.screws import shifted
 from spacelib.vectors import AXES, Array
 

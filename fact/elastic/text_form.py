@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from fact import values
 from fact.elastic.structure import Structure
 from fact.elastic.wording import BEYOND_MODEL, coarse, figure, yield_figure
 from fact.errors import named
-from fact.model import values
 from fact.model.bodies import STAGE
 from spacelib import Twist, Wrench
 from spacelib.markup import Block, Heading, Table

@@ -8,9 +8,9 @@ import numpy as np
 from sympy import ImmutableMatrix as Vector
 from sympy import eye, zeros
 
+from fact import values
 from fact.errors import DesignError, shown, suggestion
 from fact.exact.field import exact_number
-from fact.model import values
 from fact.model.elements import Element
 from fact.model.ideal import Joint, require_joint_keys
 from fact.model.kinds import KINDS

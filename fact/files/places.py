@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from fact.errors import KeyPath
-from fact.model.values import plain_word
+from fact.values import plain_word
 
 _QUOTED = r"""
       (?P<comment>\#[^\n]*)

@@ -13,7 +13,7 @@ from fact.model.motion import Motion
 from fact.model.payload import Payload
 from fact.model.shapes import Box, Cylinder, Mesh
 from fact.model.surroundings import Actuator, KeepOut
-from fact.model.values import Record, plain_word, title
+from fact.values import Record, plain_word, title
 from spacelib.words import listed
 
 FORMAT = 1

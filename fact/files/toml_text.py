@@ -16,7 +16,7 @@ from fact.files.reading import parse
 from fact.files.tables import LISTS, to_tables
 from fact.model.design import Design
 from fact.model.kinds import KINDS
-from fact.model.values import plain_word
+from fact.values import plain_word
 
 
 @dataclass

@@ -9,7 +9,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fact.model import values
+from fact import values
 from fact.model.compound import BentBlade
 from fact.model.design import Design
 from fact.model.elements import Element, Flexure

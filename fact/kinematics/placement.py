@@ -6,9 +6,9 @@ from typing import Self
 
 import numpy as np
 
+from fact import values
 from fact.clearance import capsules, segment_distance
 from fact.kinematics.extent import design_frame, layout_points, wanted_space
-from fact.model import values
 from fact.model.bodies import GROUND, STAGE
 from fact.model.design import Design
 from fact.model.elements import Flexure, Wire

@@ -14,7 +14,7 @@ from fact.model.design import Design
 from fact.model.elements import Blade, Flexure, Wire
 from fact.model.sections import section
 from fact.model.shapes import Box
-from fact.model.values import Vector
+from fact.values import Vector
 from spacelib.tolerance import CLOSE_CALL
 
 

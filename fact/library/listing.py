@@ -7,10 +7,10 @@ from dataclasses import dataclass, field, fields, is_dataclass, replace
 from functools import cached_property
 from typing import Any
 
+from fact import values
 from fact.errors import DesignError, shown, suggestion
 from fact.kinematics.report import check
 from fact.library.classes import CLASSES
-from fact.model import values
 from fact.model.design import Design
 from fact.model.material_table import DEFAULT, material_of
 from spacelib import SpaceType

@@ -9,7 +9,7 @@ from fact.model.bodies import GROUND, STAGE, Body
 from fact.model.design import Design
 from fact.model.elements import Blade, Element
 from fact.model.motion import Motion, rotation, translation
-from fact.model.values import Vector
+from fact.values import Vector
 
 HANDBOOK = "Handbook of Compliant Mechanisms"
 HOPKINS = f"J. B. Hopkins's FACT, in the {HANDBOOK}, chapter 6"

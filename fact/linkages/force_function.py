@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from fact import values
 from fact.errors import BuildError, DesignError
 from fact.linkages.linkage import FourBar, SliderCrank, Solution
 from fact.linkages.search import POPULATION, REFINED, places, search, springs_for
-from fact.model import values
 from fact.planar import points as plane
 from fact.planar.arrays import as_points, numbers, require
 from spacelib.vectors import Array

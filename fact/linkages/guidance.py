@@ -7,9 +7,9 @@ import numpy as np
 from numpy.polynomial import Polynomial
 from numpy.typing import ArrayLike
 
+from fact import values
 from fact.errors import BuildError, DesignError
 from fact.linkages.linkage import FourBar, Solution
-from fact.model import values
 from fact.planar import points as plane
 from fact.planar.arrays import as_points, numbers
 from spacelib.vectors import Array

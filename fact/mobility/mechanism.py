@@ -7,11 +7,11 @@ from typing import Any, Self
 
 import numpy as np
 
+from fact import values
 from fact.errors import DesignError, named, quoted, shown, suggestion
-from fact.model import values
 from fact.model.design import tuple_of
 from fact.model.graph import linked
-from fact.model.values import Record, entry
+from fact.values import Record, entry
 
 FULL = "full"
 FREEDOMS: dict[str, tuple[int | None, int]] = {

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, TypeAlias
 
+from fact import values
 from fact.errors import DesignError, shown
-from fact.model import values
 from fact.model.payload import Payload
 from fact.model.shapes import Box, Cylinder, Mesh
-from fact.model.values import Check, Record, entry
+from fact.values import Check, Record, entry
 
 GROUND = "ground"
 STAGE = "stage"

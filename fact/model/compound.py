@@ -5,10 +5,10 @@ from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
 
+from fact import values
 from fact.errors import DesignError
-from fact.model import values
 from fact.model.elements import Flexure, Plate
-from fact.model.values import Given, Vector, entry
+from fact.values import Given, Vector, entry
 from spacelib.vectors import Array, cross, norm, unit
 
 

@@ -3,14 +3,14 @@
 from dataclasses import fields, replace
 from typing import Any, TypeVar
 
-from fact.model import values
+from fact import values
 from fact.model.design import Design
 from fact.model.elements import Flexure
 from fact.model.ideal import Constraint
 from fact.model.sections import default_sizes
 from fact.model.shapes import Mesh, states_units
 from fact.model.units import MILLIMETRES
-from fact.model.values import Record
+from fact.values import Record
 
 _LENGTH_CHECKS = (values.length, values.signed_length, values.radius, values.point, values.extents)
 """The fields that have one of these checks hold lengths."""

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
+from fact import values
 from fact.errors import DesignError, KeyPath, quoted, shown, suggestion
-from fact.model import values
 from fact.model.bodies import GROUND, STAGE, Body
 from fact.model.elements import Element
 from fact.model.material import Material
@@ -14,7 +14,7 @@ from fact.model.motion import Motion
 from fact.model.shapes import Box
 from fact.model.surroundings import Actuator, KeepOut
 from fact.model.units import unit_name
-from fact.model.values import Record, entry
+from fact.values import Record, entry
 from spacelib import FreedomSpace, Twist
 from spacelib.tolerance import DESIGN_TOLERANCE, TOLERANCE_RANGE
 

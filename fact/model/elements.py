@@ -7,10 +7,10 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from fact import values
 from fact.errors import DesignError, quoted, shown
-from fact.model import values
 from fact.model.bodies import GROUND, STAGE
-from fact.model.values import SMALLEST, Given, Record, Vector, entry
+from fact.values import SMALLEST, Given, Record, Vector, entry
 from spacelib.vectors import Array, across, as_direction, cross, unit
 from spacelib.words import triple
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from fact import values
 from fact.errors import DesignError, suggestion
-from fact.model import values
 from fact.model.compound import BentBlade, StackedBlades
 from fact.model.design import Design
 from fact.model.elements import Element, Wire

@@ -6,10 +6,10 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from fact import values
 from fact.errors import DesignError, shown
-from fact.model import values
 from fact.model.elements import Element
-from fact.model.values import Given, Vector, entry
+from fact.values import Given, Vector, entry
 from spacelib import Wrench
 from spacelib.vectors import ORIGIN, as_direction, cross, norm
 

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from fact.model import values
-from fact.model.values import Record, entry
+from fact import values
+from fact.values import Record, entry
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,7 +7,7 @@ from fact.errors import DesignError, shown
 from fact.model.design import Design
 from fact.model.material import Material
 from fact.model.material_data import LISTED
-from fact.model.values import plain_word
+from fact.values import plain_word
 from spacelib.words import listed
 
 

@@ -5,9 +5,9 @@ from typing import Self
 
 from numpy.typing import ArrayLike
 
+from fact import values
 from fact.errors import DesignError
-from fact.model import values
-from fact.model.values import Given, Record, Vector, entry
+from fact.values import Given, Record, Vector, entry
 from spacelib import Twist
 from spacelib.vectors import ORIGIN, Array
 

@@ -4,10 +4,10 @@ from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
 
+from fact import values
 from fact.errors import DesignError
-from fact.model import values
 from fact.model.elements import Flexure
-from fact.model.values import Given, Vector, entry
+from fact.values import Given, Vector, entry
 from spacelib.vectors import Array, as_direction, cross, unit
 
 

@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from fact import values
 from fact.errors import DesignError, quoted, shown
-from fact.model import values
 from fact.model.bodies import Body
 from fact.model.design import MAX_ELEMENTS, Design
 from fact.model.elements import Element
 from fact.model.ideal import Constraint, Joint
 from fact.model.shapes import Box
-from fact.model.values import Record
+from fact.values import Record
 from spacelib.vectors import AXES, ORIGIN, Array, as_direction, rotation_matrix
 
 

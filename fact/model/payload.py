@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from fact import values
 from fact.errors import DesignError, shown
-from fact.model import values
-from fact.model.values import Given, Record, Vector, entry
+from fact.values import Given, Record, Vector, entry
 from spacelib.vectors import Array
 
 

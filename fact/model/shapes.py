@@ -8,10 +8,10 @@ from typing import Any, Self
 
 import numpy as np
 
+from fact import values
 from fact.errors import DesignError, quoted, shown
-from fact.model import values
 from fact.model.units import unit_name
-from fact.model.values import Given, Record, Vector, entry
+from fact.values import Given, Record, Vector, entry
 from spacelib.vectors import ORIGIN
 from spacelib.words import listed, triple
 

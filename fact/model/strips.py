@@ -4,7 +4,7 @@ from functools import singledispatch
 
 import numpy as np
 
-from fact.model import values
+from fact import values
 from fact.model.compound import BentBlade, StackedBlades
 from fact.model.elements import Blade, Element, Wire
 from fact.model.notches import Notch, SphericalNotch

@@ -2,10 +2,10 @@
 
 from dataclasses import KW_ONLY, dataclass
 
+from fact import values
 from fact.errors import DesignError
-from fact.model import values
 from fact.model.shapes import Box, Cylinder
-from fact.model.values import Given, Record, Vector, entry
+from fact.values import Given, Record, Vector, entry
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from typing import Any
 
+from fact import values
 from fact.errors import DesignError, shown, suggestion
-from fact.model import values
 
 MILLIMETRES = {"m": 1000.0, "cm": 10.0, "mm": 1.0, "um": 0.001, "in": 25.4}
 """In one of each unit."""

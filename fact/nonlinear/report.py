@@ -5,9 +5,9 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
+from fact import values
 from fact.elastic.wording import figure
 from fact.errors import BuildError, named
-from fact.model import values
 from fact.nonlinear import tables
 from fact.nonlinear.path import Lost
 from fact.nonlinear.system import State, Step, System

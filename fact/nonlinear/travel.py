@@ -6,13 +6,13 @@ from numbers import Integral
 import numpy as np
 from numpy.typing import ArrayLike
 
+from fact import values
 from fact.elastic.guidance import Guidance, allowed_motions
 from fact.elastic.strength import Strength
 from fact.elastic.structure import Structure
 from fact.elastic.threads import one_thread
 from fact.errors import DesignError, shown
 from fact.kinematics.report import CheckReport, check, doubts
-from fact.model import values
 from fact.model.design import Design, require_design
 from fact.model.material_table import material_notes
 from fact.model.motion import Motion

@@ -9,15 +9,15 @@ from typing import Any
 import numpy as np
 from manifold3d import CrossSection, OpType
 
-from fact.cad.export import OUTLINE_SUFFIXES, STEP_SUFFIXES, ExportReport, require_writer
-from fact.cad.formats.names import labels
-from fact.cad.meshing import facets
-from fact.cad.solids import Profile
+from fact import values
 from fact.errors import DesignError
 from fact.files.atomic import write_atomically
-from fact.model import values
 from fact.model.shapes import MESH_SUFFIXES
+from fact.output.export import OUTLINE_SUFFIXES, STEP_SUFFIXES, ExportReport, require_writer
 from fact.planar.arrays import as_points
+from fact.solids.formats.names import labels
+from fact.solids.meshing import facets
+from fact.solids.primitives import Profile
 from spacelib.vectors import Array
 from spacelib.words import listed
 
@@ -58,18 +58,18 @@ class Cutout:
             raise DesignError(cause, file=os.fspath(path))
         require_writer(path)
         if suffix in OUTLINE_SUFFIXES:
-            from fact.cad.formats.outlines import dxf_bytes, svg_bytes
+            from fact.output.outlines import dxf_bytes, svg_bytes
 
             loops = [Profile(loop, np.zeros(len(loop))) for loop in self.loops]
             data = dxf_bytes(loops) if suffix == ".dxf" else svg_bytes(loops, title)
         elif suffix in STEP_SUFFIXES:
-            from fact.cad.formats.step import extruded_step_bytes
+            from fact.solids.formats.step import extruded_step_bytes
 
             data = extruded_step_bytes(self._shape, self.depth, title)
         else:
             from trimesh import Trimesh
 
-            from fact.cad.formats.meshes import mesh_bytes
+            from fact.solids.formats.meshes import mesh_bytes
 
             surface = facets(self._shape.extrude(self.depth))
             mesh = Trimesh(surface.vertices, surface.triangles, process=False)

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from fact import values
 from fact.errors import DesignError, shown
-from fact.model import values
 from fact.model.graph import linked
 from fact.model.material import Material
 from fact.model.material_table import properties

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from fact import values
 from fact.beams import Beam, prbm
 from fact.errors import BuildError, DesignError, DesignWarning
 from fact.linkages import FourBar, Positions
-from fact.model import values
 from fact.model.material import Material
 from fact.model.material_table import properties
 from fact.planar.arrays import numbers

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from fact import values
 from fact.errors import DesignError
-from fact.model import values
 from spacelib.stacks import classify_layouts
 from spacelib.tolerance import DESIGN_TOLERANCE, TOLERANCE_RANGE
 from spacelib.vectors import Array, cross, dot, unit

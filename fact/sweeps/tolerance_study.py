@@ -5,10 +5,10 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
+from fact import values
 from fact.errors import DesignError
 from fact.kinematics import json_form
 from fact.kinematics.report import CheckReport, check
-from fact.model import values
 from fact.model.bodies import GROUND, STAGE
 from fact.model.design import Design
 from fact.model.elements import Wire

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from fact import values
 from fact.elastic.cautions import NOTABLE_STRETCHING
 from fact.elastic.guidance import Guidance, measuring_point
 from fact.elastic.principal import inverse
@@ -17,13 +18,12 @@ from fact.errors import BuildError, DesignError, named
 from fact.files.tables import to_table
 from fact.kinematics.json_form import wanted
 from fact.kinematics.report import check
-from fact.model import values
 from fact.model.bodies import STAGE
 from fact.model.compound import BentBlade
 from fact.model.design import Design, default_names
 from fact.model.motion import Motion
 from fact.model.surroundings import Actuator
-from fact.model.values import Vector
+from fact.values import Vector
 from spacelib import ConstraintSpace, Frame, FreedomSpace, Twist, Wrench
 from spacelib.markup import Block, Displayed, Heading, Table, as_text
 from spacelib.screws import swap_halves

@@ -8,22 +8,22 @@ from typing import Any, Self
 
 import numpy as np
 
-from fact.cad.convex import faces
-from fact.cad.growth.given import convex_parts
-from fact.cad.meshing import hull, meshed, vertices
-from fact.cad.proportions import require_envelope_in_proportion, require_proportions
-from fact.cad.shapes import solid_of
-from fact.cad.site import Site, part_frame
+from fact import values
 from fact.errors import BuildError, DesignError, named
 from fact.kinematics.extent import design_frame
 from fact.kinematics.report import CheckReport, check
-from fact.model import values
 from fact.model.bodies import STAGE
 from fact.model.design import Design, require_design
 from fact.model.elements import Flexure
 from fact.model.material_table import material_of
 from fact.model.noise import noise_length, snapped
 from fact.model.units import USUAL_SIZE
+from fact.parts.growth.given import convex_parts
+from fact.parts.proportions import require_envelope_in_proportion, require_proportions
+from fact.parts.shapes import solid_of
+from fact.parts.site import Site, part_frame
+from fact.solids.convex import faces
+from fact.solids.meshing import hull, meshed, vertices
 from spacelib import Frame, FreedomSpace
 from spacelib.screws import swap_halves
 from spacelib.tolerance import CLOSE_CALL, NOISE_FRACTION, TOLERANCE_RANGE

@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from fact.model.compound import BentBlade
 from fact.model.elements import Blade, Flexure, Wire
-from fact.model.values import point
 from fact.synthesis.brief import KINDS
 from fact.synthesis.lines import velocities
 from fact.synthesis.settings import Setting
+from fact.values import point
 from spacelib.vectors import AXES, Array, cross, dot, norm, unit
 
 WIRE, BLADE, BENT_BLADE = range(len(KINDS))

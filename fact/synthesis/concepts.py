@@ -10,21 +10,21 @@ from typing import Any
 
 import numpy as np
 
-from fact.cad.interference import inspect
-from fact.cad.meshing import bounds, fused
-from fact.cad.part import Part, build
+from fact import values
 from fact.elastic.cautions import LEAST_RATIO
 from fact.elastic.report import AnalysisReport
 from fact.elastic.structure import Structure
 from fact.elastic.threads import one_thread
 from fact.errors import BuildError
 from fact.kinematics.report import check
-from fact.model import values
 from fact.model.design import Design
-from fact.model.values import Vector
+from fact.parts.interference import inspect
+from fact.parts.part import Part, build
+from fact.solids.meshing import bounds, fused
 from fact.synthesis.brief import Brief
 from fact.synthesis.drafts import Draft, differ, drafts, unlike
 from fact.synthesis.tidying import with_flexures
+from fact.values import Vector
 from fact.work import Progress, Work
 from spacelib import classify
 from spacelib.words import listed

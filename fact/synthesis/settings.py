@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fact.cad.site import Site
 from fact.model.bodies import GROUND, STAGE
 from fact.model.elements import Flexure
 from fact.model.notches import Neck
+from fact.parts.site import Site
 from fact.synthesis.brief import Brief, round_size
 from spacelib import FreedomSpace
 from spacelib.vectors import AXES, Array, across, cross, forward, norm, orthonormal, unit

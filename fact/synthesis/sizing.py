@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from fact.cad.interference import interference
+from fact import values
 from fact.elastic.report import AnalysisReport, analyze
 from fact.elastic.wording import figure
 from fact.errors import BuildError, DesignError, named
 from fact.kinematics.report import check
-from fact.model import values
 from fact.model.design import Design
+from fact.parts.interference import interference
 from fact.synthesis.concepts import frequencies
 from fact.synthesis.dimensions import Group, groups_of, resized
 from fact.synthesis.tidying import tidied

@@ -4,8 +4,8 @@ from importlib.util import find_spec
 
 import numpy as np
 
+from fact import values
 from fact.errors import DesignError
-from fact.model import values
 from fact.topology.problem import Optimum, Problem
 from fact.work import Progress
 

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from fact import values
 from fact.errors import BuildError, DesignError
-from fact.model import values
 from fact.planar import framework as frames
 from fact.planar.arrays import as_points
 from fact.topology.problem import Optimum, Problem

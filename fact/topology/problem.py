@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from fact import values
 from fact.errors import BuildError, DesignError, shown
-from fact.model import values
 from fact.model.material import Material
 from fact.model.material_table import properties
 from fact.planar import points as plane

@@ -8,8 +8,7 @@ from typing import Literal
 
 import numpy as np
 
-from fact import BentBlade, Blade, DesignError, Notch, StackedBlades
-from fact.model import values
+from fact import BentBlade, Blade, DesignError, Notch, StackedBlades, values
 from fact.model.elements import Flexure
 from fact.model.notches import Neck
 from spacelib.vectors import AXES, Array, across, cross, dot, norm, unit

@@ -5,16 +5,15 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any, Literal, NamedTuple
 
-from fact import Body, Box, Design, DesignError, Motion, Wire
+from fact import Body, Box, Design, DesignError, Motion, Wire, values
 from fact.errors import shown
 from fact.files.sheets.numbers import DecimalMark
 from fact.files.tables import file_keys
-from fact.model import values
 from fact.model.bodies import GROUND, STAGE
 from fact.model.elements import Element, Flexure
 from fact.model.sections import default_sizes
 from fact.model.units import MILLIMETRES, unit_name
-from fact.model.values import Record
+from fact.values import Record
 
 _WORDS = ("name", "profile", "type")
 _DIRECTIONS = ("rotation", "translation", "normal", "axis", "second_axis")

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from fact import Blade, Wire
-from fact.model import values
+from fact import Blade, Wire, values
 from fact.model.bodies import GROUND
 from spacelib.vectors import Array, norm
 from viz.editing.state import State

@@ -9,7 +9,7 @@ from fact.files.inputs import input_files, protecting, require_new_outputs, save
 from fact.files.places import comments
 from fact.files.writing import save_like, text_of
 from fact.model.elements import Element
-from fact.model.values import Record
+from fact.values import Record
 from viz.editing import edits
 from viz.editing.items import Item, items_of, with_entry, with_records
 from viz.editing.state import Module, State

@@ -10,7 +10,7 @@ import pyvista as pv
 from vtkmodules.vtkCommonCore import VTK_FONT_FILE
 from vtkmodules.vtkRenderingCore import vtkActor, vtkPolyDataMapper, vtkTextActor
 
-from fact.cad.solids import Facets
+from fact.solids.primitives import Facets
 from spacelib import Frame
 from spacelib.vectors import Array
 

@@ -9,11 +9,11 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fact.cad.flexures import Form
-from fact.cad.meshing import facets
-from fact.cad.solids import Facets
 from fact.model.elements import Element, Flexure
 from fact.model.ideal import Constraint, Joint
+from fact.parts.flexures import Form
+from fact.solids.meshing import facets
+from fact.solids.primitives import Facets
 from spacelib import Family, Frame, Wrench
 from spacelib.shapes import circle
 from spacelib.vectors import AXES, Array, as_direction, cross, norm, unit

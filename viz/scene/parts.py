@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from fact import Clash
-from fact.cad.solids import Facets
 from fact.model.elements import Element, Flexure
 from fact.model.sections import section
+from fact.solids.primitives import Facets
 from spacelib import Frame
 from viz.editing.state import State
 from viz.look import Look

@@ -6,7 +6,7 @@ from typing import Any, Self
 import numpy as np
 
 from fact import ActuationReport
-from fact.cad.solids import Facets
+from fact.solids.primitives import Facets
 from spacelib import Family, Frame, Twist
 from spacelib.vectors import Array, norm, unit
 from viz.editing.spaces import REACH, Mask, Spaces, sampled

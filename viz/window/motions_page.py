@@ -6,8 +6,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from fact import DesignError, Motion, rotation, translation
-from fact.model import values
+from fact import DesignError, Motion, rotation, translation, values
 from fact.model.conversion import converted_length, in_units
 from fact.model.units import MILLIMETRES
 from spacelib.vectors import ORIGIN

@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from fact import BuildError, Clash, Design
-from fact.cad.clashes import Inspection, clashes
-from fact.cad.meshing import facets
-from fact.cad.part import MAX_FLEXURES, build
-from fact.cad.solids import Facets
 from fact.model.elements import Flexure
+from fact.parts.clashes import Inspection, clashes
+from fact.parts.part import MAX_FLEXURES, build
+from fact.solids.meshing import facets
+from fact.solids.primitives import Facets
 from spacelib.vectors import AXES, Array
 
 

@@ -7,7 +7,6 @@ from typing import Self
 import numpy as np
 
 from fact import Design, Motion
-from fact.cad.site import moved
 from fact.elastic.guidance import Guidance
 from fact.elastic.rods import corners, rod_axes, rod_of
 from fact.elastic.spring import ENDS
@@ -17,6 +16,7 @@ from fact.elastic.wording import figure
 from fact.kinematics.extent import design_frame
 from fact.kinematics.poses import Travel
 from fact.model.elements import Flexure
+from fact.parts.site import moved
 from fact.synthesis.brief import round_size
 from spacelib import Frame
 from spacelib.vectors import Array, cross, norm

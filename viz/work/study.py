@@ -16,7 +16,6 @@ from fact import (
     analyze,
     check,
 )
-from fact.cad.part import MAX_FLEXURES
 from fact.elastic.guidance import allowed_motions
 from fact.elastic.modes import plain_vibrations
 from fact.elastic.strength import buckles_in_range
@@ -26,6 +25,7 @@ from fact.errors import BuildError
 from fact.files.mesh_paths import mesh_versions
 from fact.kinematics.extent import design_frame
 from fact.model.bodies import STAGE
+from fact.parts.part import MAX_FLEXURES
 from spacelib.markup import Block
 from spacelib.words import Words, listed
 from viz.work.large_motion import of_travel

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from fact import values
 from fact.beams.beam import Beam, Deflection
 from fact.beams.prbm.factors import Factors
-from fact.model import values
 from fact.planar.arrays import as_points, caution, require
 from spacelib.vectors import Array
 

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from fact import values
 from fact.errors import DesignError, quoted, shown
 from fact.files.sheets.columns import (
     LENGTHS,
@@ -21,7 +22,6 @@ from fact.files.sheets.numbers import DecimalMark, StoredNumber
 from fact.files.sheets.records import Warn, read_records
 from fact.files.sheets.units import table_unit
 from fact.files.tables import from_tables
-from fact.model import values
 from fact.model.bodies import GROUND, STAGE
 from fact.model.design import Design
 from fact.model.elements import Flexure

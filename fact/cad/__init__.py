@@ -1,1 +1,0 @@
-"""From a layout of flexures to a solid part."""

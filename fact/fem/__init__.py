@@ -1,0 +1,1 @@
+"""Finite element models of a part, for other solvers."""

@@ -1,0 +1,47 @@
+"""Programs and files that were written for a release keep working."""
+
+import json
+import tomllib
+
+import promises
+import pytest
+
+import fact
+from fact.files.tables import LISTS, SETTINGS, file_keys, to_tables
+from fact.model.kinds import KINDS
+
+FORMAT_1 = promises.FOLDER / "format-1"
+
+
+def test_the_public_names_options_and_keys_are_those_on_record():
+    recorded = set(promises.RECORD.read_text().splitlines())
+    present = {line for kind in promises.KINDS for line in kind()}
+    assert sorted(line for line in recorded - present if not line.endswith("is needed")) == []
+    assert sorted(present - recorded) == [], "Is it for good? Then run tests/support/promises.py."
+
+
+@pytest.mark.parametrize("name", ["every-key.toml", "saved.toml", "saved.json"])
+def test_format_1_opens_whole(name):
+    written = tomllib.loads((FORMAT_1 / "every-key.toml").read_text())
+    design = fact.load(FORMAT_1 / name)
+    read = json.loads(json.dumps(to_tables(design)))
+    assert read["body"][1]["mesh"].pop("file").endswith(written["body"][1]["mesh"].pop("file"))
+    assert read | {"format": 1} == written
+    assert (FORMAT_1 / "block.obj").samefile(design.body("middle").meshes[0].path)
+    assert fact.check(design).supplied == 1 + 1 + 3 + 1 + 1 + 5 + 3 + 4 + 5 + 1
+
+
+def test_that_file_has_every_key():
+    written = tomllib.loads((FORMAT_1 / "every-key.toml").read_text())
+    assert written.keys() == {"format", *SETTINGS, *LISTS}
+    for key, kind in (KINDS | {"want": fact.Motion, "body": fact.Body}).items():
+        assert set().union(*written[key]) == file_keys(kind).keys()
+
+
+def test_a_mechanism_of_format_1():
+    assert fact.mobility.count(fact.mobility.load(FORMAT_1 / "mechanism.toml")).dof == 8
+
+
+def test_the_up_of_a_mesh_and_sharp_corners_open_whole():
+    written = tomllib.loads((FORMAT_1 / "mesh-up.toml").read_text())
+    assert to_tables(fact.load(FORMAT_1 / "mesh-up.toml")) == written

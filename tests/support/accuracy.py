@@ -1,0 +1,57 @@
+"""The errors of the elastic model against the recorded solid models."""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+from unittest import mock
+
+import numpy as np
+
+import fact
+from fact.files.tables import from_tables
+
+RECORDED = Path(__file__).parents[1] / "recorded"
+
+
+def recorded(file, group):
+    return json.loads((RECORDED / f"{file}.json").read_text())[group]
+
+
+def analysed(case):
+    """With the masses that the solid model had, however the bodies are grown today."""
+    design = from_tables(case["design"])
+    if "masses" not in case:
+        return fact.analyze(design)
+    masses = {
+        name: fact.MassProperties(mass, tuple(center), np.array(inertia), 0)
+        for name, (mass, center, inertia) in case["masses"].items()
+    }
+    with mock.patch("fact.elastic.structure.moving_masses", return_value=masses):
+        return fact.analyze(design)
+
+
+def stiffness_error(found, solid):
+    """The greatest relative error of an entry. Those that are only rounding must stay so."""
+    solid, found = (np.roll(matrix, 3, axis=0) for matrix in (np.array(solid), found))
+    scale = np.sqrt(np.outer(solid.diagonal(), solid.diagonal()))
+    real = np.abs(solid) > 1e-3 * scale
+    assert np.abs((found - solid) / scale)[~real].max() < 1e-3
+    errors = found[real] / solid[real] - 1
+    return errors[np.abs(errors).argmax()]
+
+
+def reference_blade_error(case):
+    material = fact.Material(young_gpa=case["E"] / 1000, poisson=case["nu"])
+    blade = fact.Blade((-case["length"], 0, 0), (0, 0, 0), "z")
+    blade = replace(blade, width=case["width"], thickness=case["thickness"])
+    report = fact.analyze(fact.Design(elements=[blade], material=material))
+    return stiffness_error(report.stiffness, case["stiffness"])
+
+
+def frequency_errors(case):
+    count = min(8, len(case["frequencies_hz"]))
+    return analysed(case).frequencies_hz[:count] / case["frequencies_hz"][:count] - 1
+
+
+def buckling_error(case):
+    return analysed(case).loaded(case["force"]).buckling_factor / case["factor"] - 1
