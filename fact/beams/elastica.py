@@ -1,111 +1,123 @@
 """Euler's elastica in elliptic integrals, for a beam of unit length and rigidity.
 
 The slope β from the direction of compression swings as a pendulum does: sin(β/2) = k cos χ. Here
-χ is the Handbook's amplitude φ, counted back from an inflection. Carlson's forms of the integrals
-keep their digits both for a beam that is nearly straight and for one that is pulled taut.
+χ is the Handbook's amplitude φ, counted back from an inflection; the code calls it the phase.
+Carlson's forms of the integrals keep their digits both for a beam that is nearly straight and for
+one that is pulled taut.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
-from scipy.special import ellipj, elliprd, elliprf
+from scipy.special import ellipj, elliprd, elliprf, expit
 
 from spacelib.vectors import Array
 
 
 @dataclass(frozen=True, eq=False)
 class Elastica:
-    """From its root, which lies along x, to its tip. Points and forces are complex numbers."""
+    """A bent beam, from its root along x to its tip. Points and forces are complex numbers."""
 
     k: Array
+    """The modulus of the elliptic integrals."""
     complement: Array
     """√(1 - k²), which k alone cannot give when it is near 1."""
     root: Array
     tip: Array
-    """χ at each. It falls along the beam."""
-    stretchiness: Array | float = 0.0
+    """The phases χ at the root and at the tip. The phase falls along the beam."""
+    axial_compliance: Array | float = 0.0
     """The strain under a unit force. It lengthens the beam, and leaves its curvature as it is."""
 
     @classmethod
-    def between(cls, slope: Array, share: Array, rest: Array, root: Any, tip: Any) -> Self:
-        """One whose β is `slope` at some χ. `root` and `tip` are functions of that χ.
+    def with_slope(
+        cls, slope: Array, logit: Array, end_phases: Callable[[Array], tuple[Array, Array]]
+    ) -> Self:
+        """The curve that has β = `slope` at some phase, and whose modulus is set by `logit`.
 
-        `share` says how far k² is on its way from the least that can reach this slope to 1, and
-        `rest` is 1 - share.
+        As `logit` runs from -∞ to ∞, k² rises from the least that can reach this slope to 1.
+        `end_phases` takes the phase of that slope, and returns those of the root and the tip.
         """
+        fraction, remainder = expit(logit), expit(-logit)
         sine, cosine = np.sin(slope / 2), np.cos(slope / 2)
-        phase = np.arctan2(cosine * np.sqrt(share), sine)
-        return cls(
-            np.sqrt(sine**2 + cosine**2 * share), cosine * np.sqrt(rest), root(phase), tip(phase)
-        )
+        phase = np.arctan2(cosine * np.sqrt(fraction), sine)
+        k = np.sqrt(sine**2 + cosine**2 * fraction)
+        return cls(k, cosine * np.sqrt(remainder), *end_phases(phase))
 
     def _delta(self, phase: Array) -> Array:
+        """Δ = √(1 - k² cos²χ)."""
         return np.hypot(self.complement, self.k * np.sin(phase))
 
-    def _integral(self, phase: Array, second: bool = False) -> Array:
-        """∫ dχ / Δ from 0, or for the `second` kind ∫ sin²χ dχ / Δ."""
-        halves = np.round(phase / np.pi)
-        sine, cosine = np.sin(phase - np.pi * halves), np.cos(phase - np.pi * halves)
-        low = self.complement**2
+    def _integral(self, phase: Array, second_kind: bool = False) -> Array:
+        """∫ dχ / Δ from 0 to `phase`, or for the second kind ∫ sin²χ dχ / Δ."""
+        half_waves = np.round(phase / np.pi)
+        reduced = phase - np.pi * half_waves
+        m1 = self.complement**2
 
         def carlson(sine: Any, cosine: Any) -> Any:
-            arguments = low * cosine**2, low + (self.k * sine) ** 2, low
-            return low * elliprd(*arguments) * sine**3 / 3 if second else sine * elliprf(*arguments)
+            arguments = m1 * cosine**2, m1 + (self.k * sine) ** 2, m1
+            if second_kind:
+                return m1 * elliprd(*arguments) * sine**3 / 3
+            return sine * elliprf(*arguments)
 
-        return np.asarray(
-            carlson(sine, cosine) + (2 * halves * carlson(1, 0) if halves.any() else 0)
-        )
+        integral = carlson(np.sin(reduced), np.cos(reduced))
+        if half_waves.any():
+            integral = integral + 2 * half_waves * carlson(1, 0)
+        return np.asarray(integral)
 
     @cached_property
-    def span(self) -> Array:
-        """The square root of the force: the Handbook's √α."""
+    def sqrt_force(self) -> Array:
+        """The square root of the size of the force: the Handbook's √α."""
         return self._integral(self.root) - self._integral(self.tip)
 
     def slope(self, phase: Array) -> Array:
+        """The angle β of the beam from the direction of compression, at a phase."""
         return np.asarray(2 * np.arctan2(self.k * np.cos(phase), self._delta(phase)))
 
     def curvature(self, phase: Array) -> Array:
-        return np.asarray(2 * self.k * self.span * np.sin(phase))
+        """The curvature at a phase. It equals the bending moment."""
+        return np.asarray(2 * self.k * self.sqrt_force * np.sin(phase))
 
-    def _run(self, phase: Array) -> Any:
-        """∫ (1 + strain) exp(iβ) du, from the inflection."""
-        squared, sine = self.k**2, np.sin(phase)
-        first = self._integral(phase)
-        second = self.complement**2 * first + squared * self._integral(phase, second=True)
-        run = 2 * second - first + 2j * self.k * sine
-        if not np.any(self.stretchiness):
-            return run
-        fourth = 2 * (2 - squared) * second - self.complement**2 * first
-        fourth -= squared * sine * np.cos(phase) * self._delta(phase)
-        along = 4 * fourth / 3 - 4 * second + first
-        across = 2 * self.k * sine * (1 - 2 * squared + 2 / 3 * squared * sine**2)
-        return run - self.stretchiness * self.span**2 * (along + 1j * across)
+    def _from_inflection(self, phase: Array) -> Any:
+        """∫ (1 + strain) exp(iβ) du from the inflection to a phase, where du = dχ / Δ."""
+        m, sine = self.k**2, np.sin(phase)
+        # These are the integrals of Δ⁰, Δ² and Δ⁴ over u.
+        delta_0 = self._integral(phase)
+        delta_2 = self.complement**2 * delta_0 + m * self._integral(phase, second_kind=True)
+        unstretched = 2 * delta_2 - delta_0 + 2j * self.k * sine
+        if not np.any(self.axial_compliance):
+            return unstretched
+        delta_4 = 2 * (2 - m) * delta_2 - self.complement**2 * delta_0
+        delta_4 = (delta_4 - m * sine * np.cos(phase) * self._delta(phase)) / 3
+        along = 4 * delta_4 - 4 * delta_2 + delta_0
+        across = 2 * self.k * sine * (1 - 2 * m + 2 / 3 * m * sine**2)
+        return unstretched - self.axial_compliance * self.sqrt_force**2 * (along + 1j * across)
 
     def chord(self, phase: Array) -> Any:
-        """From the root to a point, with the direction of compression as x."""
-        return (self._run(self.root) - self._run(phase)) / self.span
+        """The vector from the root to a phase, with the direction of compression as x."""
+        return (self._from_inflection(self.root) - self._from_inflection(phase)) / self.sqrt_force
 
-    def place(self, phase: Array) -> Any:
+    def position(self, phase: Array) -> Any:
+        """The vector from the root to a phase, with the direction of the root as x."""
         return self.chord(phase) * np.exp(-1j * self.slope(self.root))
 
     @property
     def force(self) -> Any:
-        return -(self.span**2) * np.exp(-1j * self.slope(self.root))
+        """The force on the tip, with the direction of the root as x."""
+        return -(self.sqrt_force**2) * np.exp(-1j * self.slope(self.root))
 
-    def shape(self, parts: Array) -> Any:
-        """(..., n): points at these parts of the length, all on the curve however taut it is."""
-        rows = Elastica(
-            *(
-                np.asarray(each)[..., None]
-                for each in (self.k, self.complement, self.root, self.tip, self.stretchiness)
-            )
-        )
-        quarter = rows._integral(np.array(np.pi / 2))
-        left = rows._integral(rows.root) - rows.span * parts
-        halves = np.round(left / (2 * quarter))
-        sine, cosine, *_ = ellipj(left - 2 * quarter * halves, np.minimum(rows.k**2, 1))
-        phases = np.pi * halves + np.arctan2(rows.complement * sine, np.abs(cosine))
-        phases = np.clip(np.nan_to_num(phases), rows.tip, rows.root)
-        return rows.place(np.where(parts == 0, rows.root, np.where(parts == 1, rows.tip, phases)))
+    def shape(self, fractions: Array) -> Any:
+        """The points (..., n) at `fractions` (n,) of the length: on the curve, however taut."""
+        parameters = self.k, self.complement, self.root, self.tip, self.axial_compliance
+        curve = Elastica(*(np.asarray(each)[..., None] for each in parameters))
+        quarter_wave = curve._integral(np.array(np.pi / 2))
+        u = curve._integral(curve.root) - curve.sqrt_force * fractions
+        half_waves = np.round(u / (2 * quarter_wave))
+        sn, cn, *_ = ellipj(u - 2 * quarter_wave * half_waves, np.minimum(curve.k**2, 1))
+        phases = np.pi * half_waves + np.arctan2(curve.complement * sn, np.abs(cn))
+        phases = np.clip(np.nan_to_num(phases), curve.tip, curve.root)
+        phases = np.where(fractions == 0, curve.root, phases)
+        phases = np.where(fractions == 1, curve.tip, phases)
+        return curve.position(phases)

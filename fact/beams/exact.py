@@ -1,208 +1,221 @@
 """Fixed-pinned and fixed-guided beams, by elliptic integrals (the Handbook's chapter 4)."""
 
+from __future__ import annotations
+
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import expit
 
-from fact.beams.beam import POINTS, Beam, Deflection
+from fact.beams.beam import SHAPE_FRACTIONS, Beam, Deflection
 from fact.beams.elastica import Elastica
-from fact.beams.roots import crossing
+from fact.beams.end_conditions import curve_at_height, curve_to_point, curve_under_force
 from fact.errors import DesignError, shown
 from fact.planar.arrays import as_points, require
 from spacelib.vectors import Array
 
-Given = ArrayLike | None
+_TOLERANCE = 1e-7
+"""By how much a solution may miss: a fraction of the given force, or of the length."""
 
-_STRAIGHT = 1e-9
-"""In radians. A force or a chord along the axis is turned this far, so that it has a side."""
-
-_STEEPEST = 3.0
-"""In radians: the greatest slope that a given end is searched for."""
+_PHASE_ROUNDING = 1e-12
+"""The allowance with which a whole wave, of 2π, is recognized as the second mode."""
 
 
 def fixed_pinned(
     beam: Beam,
     *,
-    force_x: Given = None,
-    force_y: Given = None,
-    x: Given = None,
-    y: Given = None,
+    force_x: ArrayLike | None = None,
+    force_y: ArrayLike | None = None,
+    x: ArrayLike | None = None,
+    y: ArrayLike | None = None,
     mode: int | None = None,
     stretch: bool = False,
 ) -> Deflection:
-    """A cantilever with a force at its end, and no moment.
+    """The exact large deflection of a cantilever with a force at its end, and no moment.
 
-    Give the force, or the end's `x` and `y`, or `y` and `force_x`. For a force, `mode` 1 is the
-    shape that it reaches from rest, and 2 has an inflection as well. A given end has its own mode.
-    With `stretch`, the beam also lengthens and shortens.
+    Give `force_x` and `force_y`, or `x` and `y`, or `force_x` and `y`.
+
+    Parameters
+    ----------
+    beam : Beam
+        The beam, clamped at the origin.
+    force_x, force_y : array_like, optional
+        The force on the end, in N. A component that is left out is zero.
+    x, y : array_like, optional
+        The position of the end, from the root, in mm.
+    mode : {1, 2}, optional
+        Only for a given force: a given end has its own mode. Mode 1, the default, is the shape
+        that the beam reaches from rest. Mode 2 has an inflection.
+    stretch : bool, optional
+        Whether the beam also lengthens and shortens under its axial force.
+
+    Returns
+    -------
+    Deflection
+        The position of the end, the loads on it, and the mode.
+
+    Raises
+    ------
+    DesignError
+        If the arguments are none of the three sets, or no shape of the beam meets them.
+
+    Examples
+    --------
+    >>> from fact.beams import Beam, fixed_pinned
+    >>> beam = Beam(length=100, thickness=0.5, width=10, young_gpa=200)
+    >>> fixed_pinned(beam, force_y=[1, 2, 4]).y.round(1).tolist()
+    [15.6, 29.2, 48.2]
     """
-    return _solved(beam, False, (force_x, force_y, x, y), mode, stretch)
+    return _solve(beam, force_x, force_y, x, y, mode, stretch, guided=False)
 
 
 def fixed_guided(
     beam: Beam,
     *,
-    force_x: Given = None,
-    force_y: Given = None,
-    x: Given = None,
-    y: Given = None,
+    force_x: ArrayLike | None = None,
+    force_y: ArrayLike | None = None,
+    x: ArrayLike | None = None,
+    y: ArrayLike | None = None,
     mode: int | None = None,
     stretch: bool = False,
 ) -> Deflection:
-    """A beam whose end keeps its direction. It takes the arguments of `fixed_pinned`.
+    """The exact large deflection of a beam whose end keeps its direction.
 
-    Mode 1 has one inflection, in the middle. Mode 2 has two: it is the buckled beam.
+    Give `force_x` and `force_y`, or `x` and `y`, or `force_x` and `y`.
+
+    Parameters
+    ----------
+    beam : Beam
+        The beam, clamped at the origin.
+    force_x, force_y : array_like, optional
+        The force on the end, in N. A component that is left out is zero.
+    x, y : array_like, optional
+        The position of the end, from the root, in mm.
+    mode : {1, 2}, optional
+        Only for a given force: a given end has its own mode. Mode 1, the default, has one
+        inflection, in the middle. Mode 2 has two: it is the buckled beam.
+    stretch : bool, optional
+        Whether the beam also lengthens and shortens under its axial force.
+
+    Returns
+    -------
+    Deflection
+        The position of the end, the loads on it, and the mode.
+
+    Raises
+    ------
+    DesignError
+        If the arguments are none of the three sets, or no shape of the beam meets them.
+
+    Examples
+    --------
+    >>> from fact.beams import Beam, fixed_guided
+    >>> beam = Beam(length=100, thickness=0.5, width=10, young_gpa=200)
+    >>> bent = fixed_guided(beam, force_y=10)
+    >>> round(bent.x, 1), round(bent.y, 1)
+    (92.4, 34.9)
     """
-    return _solved(beam, True, (force_x, force_y, x, y), mode, stretch)
+    return _solve(beam, force_x, force_y, x, y, mode, stretch, guided=True)
 
 
-def _solved(
-    beam: Beam, guided: bool, given: tuple[Given, ...], mode: int | None, stretch: bool
+def _solve(
+    beam: Beam,
+    force_x: ArrayLike | None,
+    force_y: ArrayLike | None,
+    x: ArrayLike | None,
+    y: ArrayLike | None,
+    mode: int | None,
+    stretch: bool,
+    *,
+    guided: bool,
 ) -> Deflection:
-    force_x, force_y, x, y = given
+    """Choose the solver that suits the arguments that are given."""
     if mode not in (None, 1, 2) or (mode and y is not None):
         raise DesignError(f"'mode' is 1 or 2, and only for a given force; not {shown(mode)}.")
-    give, unit = beam._stretchiness * stretch, beam._unit_force
-    pull, push = (0.0 if each is None else each for each in (force_x, force_y))
+    compliance = beam._axial_compliance if stretch else np.zeros_like(beam.length)
+    given_force_x = 0.0 if force_x is None else force_x
     if x is None and y is None:
-        pull, push = beam._with(force_x=pull, force_y=push)
-        force, side = (pull + 1j * abs(push)) / unit, np.where(push < 0, -1, 1)
-        curve = _under(force, guided, mode or 1)
-        fault = "too small, or too far off the axis, for mode 2" if mode == 2 else "too great"
-        require(np.isclose(curve.span**2, abs(force), rtol=1e-7), f"this force is {fault}")
-        side = side * (-1 if mode == 2 and not guided else 1)
-        found = _deflection(beam, replace(curve, stretchiness=give), side, guided)
-        return replace(found, force_x=pull, force_y=push)
+        given_force_y = 0.0 if force_y is None else force_y
+        return _under_force(beam, given_force_x, given_force_y, mode or 1, guided, compliance)
     if y is None or force_y is not None or (x is not None and force_x is not None):
         raise DesignError("give 'force_x' and 'force_y', or 'x' and 'y', or 'force_x' and 'y'.")
     if x is None:
-        pull, y = beam._with(force_x=pull, y=y)
-        curve = _lifted(pull / unit, abs(y) / beam.length, guided, give)
-        require(
-            np.abs(curve.place(curve.tip).imag - abs(y) / beam.length) < 1e-7,
-            "no force along y takes the end there: the beam is too short, or buckles",
-        )
-    else:
-        x, y = beam._with(x=x, y=y)
-        end = (x + 1j * abs(y)) / beam.length
-        require(
-            (abs(end) < 1) | stretch,
-            "the end must be nearer to the root than the length, unless the beam may 'stretch'",
-        )
-        curve = _reaching(end, guided, give)
-        require(
-            abs(curve.place(curve.tip) - end) < 1e-7,
-            "to reach this end the beam would be pulled too taut, or turn back on itself",
-        )
+        return _at_height(beam, given_force_x, y, guided, compliance)
+    return _at_point(beam, x, y, guided, compliance)
+
+
+def _under_force(
+    beam: Beam, force_x: ArrayLike, force_y: ArrayLike, mode: int, guided: bool, compliance: Array
+) -> Deflection:
+    force_x, force_y = beam._broadcast(force_x=force_x, force_y=force_y)
+    force = (force_x + 1j * abs(force_y)) / beam._unit_force
+    curve = curve_under_force(force, guided, mode)
+    fault = "too small, or too far off the axis, for mode 2" if mode == 2 else "too great"
+    require(np.isclose(curve.sqrt_force**2, abs(force), rtol=_TOLERANCE), f"this force is {fault}")
+    side = np.where(force_y < 0, -1, 1)
+    if mode == 2 and not guided:
+        side = -side  # the further half wave mirrors the curve
+    found = _deflection(beam, replace(curve, axial_compliance=compliance), side, guided)
+    return replace(found, force_x=force_x, force_y=force_y)
+
+
+def _at_height(
+    beam: Beam, force_x: ArrayLike, y: ArrayLike, guided: bool, compliance: Array
+) -> Deflection:
+    force_x, y = beam._broadcast(force_x=force_x, y=y)
+    height = abs(y) / beam.length
+    curve = curve_at_height(force_x / beam._unit_force, height, guided, compliance)
+    require(
+        np.abs(curve.position(curve.tip).imag - height) < _TOLERANCE,
+        "no force along y takes the end there: the beam is too short, or buckles",
+    )
     return _deflection(beam, curve, np.where(y < 0, -1, 1), guided)
 
 
-def _under(force: Any, guided: bool, mode: int) -> Elastica:
-    """For a force with no part along -y. The modulus is found from its size (equation 4.1)."""
-    slope = np.pi - np.clip(np.angle(force), _STRAIGHT, np.pi - _STRAIGHT)
-
-    def curve(logit: Array) -> Elastica:
-        def root(phase: Array) -> Array:
-            return phase + np.pi * (mode == 2 and not guided)
-
-        def tip(phase: Array) -> Array:
-            return (phase - 2 * np.pi if mode == 2 else -phase) * guided
-
-        return Elastica.between(slope, expit(logit), expit(-logit), root, tip)
-
-    size = np.maximum(abs(force), 1e-20)
-    return curve(crossing(lambda logit: curve(logit).span ** 2 - size, -150, 400))
-
-
-def _lifted(pull: Array, height: Array, guided: bool, give: Array) -> Elastica:
-    """The end at a height, with a given force along x."""
-
-    def curve(logarithm: Array) -> Elastica:
-        return replace(_under(pull + 1j * np.exp(logarithm), guided, 1), stretchiness=give)
-
-    def excess(logarithm: Array) -> Array:
-        found = curve(logarithm)
-        return np.asarray(found.place(found.tip).imag - height)
-
-    return curve(crossing(excess, -40, 9.5))
-
-
-def _reaching(end: Any, guided: bool, give: Array) -> Elastica:
-    """For each steepest slope, one curve has its chord along the given one. The steeper it is, the
-    shorter that chord."""
-    lean = np.maximum(np.angle(end), _STRAIGHT)
-
-    def curve(half: Array, gap: Array) -> Elastica:
-        """From half the steepest slope, and how far χ at the root exceeds that."""
-        rise, run = np.sin(half), 2 * np.sin(half + gap / 2) * np.sin(gap / 2)
-        size = np.hypot(rise, run)
-        return Elastica(rise / size, run / size, half + gap, -(half + gap) * guided, give)
-
-    def aligned(logarithm: Array) -> Elastica:
-        half = lean / 2 * (1 + np.exp(logarithm))
-
-        def shortfall(gap: Array) -> Array:
-            found = curve(half, np.exp(gap))
-            return np.asarray(lean - np.angle(found.chord(found.tip)) + found.slope(found.root))
-
-        return curve(
-            half, np.exp(crossing(shortfall, -230, np.log((np.pi if guided else 4.7) - half)))
-        )
-
-    def lack(logarithm: Array) -> Array:
-        found = aligned(logarithm)
-        return np.asarray(abs(end) - abs(found.chord(found.tip)))
-
-    first = aligned(crossing(lack, -12, np.log(np.maximum(_STEEPEST / lean - 1, 1e-3))))
-    if not guided:
-        return first
-
-    def whole_wave(logit: Array) -> Elastica:
-        """Its chord lies along the force (equation 4.12)."""
-        found = Elastica.between(
-            -lean, expit(logit), expit(-logit), lambda p: p, lambda p: p - 2 * np.pi
-        )
-        return replace(found, stretchiness=give)
-
-    def surplus(logit: Array) -> Array:
-        found = whole_wave(logit)
-        return np.asarray(abs(end) - found.chord(found.tip).real)
-
-    return _pick(surplus(np.array(-60.0)) < 0, whole_wave(crossing(surplus, -60, 4)), first)
-
-
-def _pick(condition: Any, one: Elastica, other: Elastica) -> Elastica:
-    keys = "k", "complement", "root", "tip", "stretchiness"
-    return Elastica(*(np.where(condition, getattr(one, key), getattr(other, key)) for key in keys))
+def _at_point(
+    beam: Beam, x: ArrayLike, y: ArrayLike, guided: bool, compliance: Array
+) -> Deflection:
+    x, y = beam._broadcast(x=x, y=y)
+    end = (x + 1j * abs(y)) / beam.length
+    require(
+        (abs(end) < 1) | (compliance > 0),
+        "the end must be nearer to the root than the length, unless the beam may 'stretch'",
+    )
+    curve = curve_to_point(end, guided, compliance)
+    require(
+        abs(curve.position(curve.tip) - end) < _TOLERANCE,
+        "to reach this end the beam would be pulled too taut, or turn back on itself",
+    )
+    return _deflection(beam, curve, np.where(y < 0, -1, 1), guided)
 
 
 def _deflection(beam: Beam, curve: Elastica, side: Array, guided: bool) -> Deflection:
-    """`side` is -1 for the mirror image."""
-    length, unit, end = beam.length, beam._unit_force, curve.place(curve.tip)
+    """A dimensionless curve in mm and N. Where `side` is -1, it is mirrored in the x axis."""
+    length, unit_force = beam.length, beam._unit_force
+
+    def stress_at(phase: Array) -> Array:
+        compression = curve.sqrt_force**2 * np.cos(curve.slope(phase)) * unit_force
+        return beam._stress(curve.curvature(phase) * unit_force * length, compression)
+
     # The bending is greatest where the beam runs along the force, or failing that at the root.
-    crest = np.minimum(curve.root, np.pi / 2)
-    crest = np.where(curve.tip < -np.pi, np.pi / 2, crest)
-    stress = np.max(
-        [
-            beam._stress(
-                curve.curvature(p) * unit * length, curve.span**2 * np.cos(curve.slope(p)) * unit
-            )
-            for p in np.broadcast_arrays(crest, curve.tip)
-        ],
-        axis=0,
-    )
-    shape = as_points(curve.shape(POINTS) * length[..., None])
+    crest = np.where(curve.tip < -np.pi, np.pi / 2, np.minimum(curve.root, np.pi / 2))
+    shape = as_points(curve.shape(SHAPE_FRACTIONS) * length[..., None])
     shape[..., 1] *= side[..., None]
-    angle = 0 if guided else np.degrees(curve.slope(curve.tip) - curve.slope(curve.root))
-    loads = (
-        curve.force.real * unit,
-        side * curve.force.imag * unit,
-        side * curve.curvature(curve.tip) * unit * length,
-    )
-    mode = 1 + (curve.root - curve.tip > (2 * np.pi - 1e-12 if guided else np.pi))
+    end = curve.position(curve.tip)
+    if guided:
+        angle_deg = np.zeros(())
+        is_second_mode = curve.root - curve.tip > 2 * np.pi - _PHASE_ROUNDING
+    else:
+        angle_deg = np.degrees(curve.slope(curve.tip) - curve.slope(curve.root))
+        is_second_mode = curve.root - curve.tip > np.pi
     return Deflection(
-        end.real * length, side * end.imag * length, side * angle, *loads, stress, shape, mode=mode
+        x=end.real * length,
+        y=side * end.imag * length,
+        angle_deg=side * angle_deg,
+        force_x=curve.force.real * unit_force,
+        force_y=side * curve.force.imag * unit_force,
+        moment=side * curve.curvature(curve.tip) * unit_force * length,
+        stress_mpa=np.maximum(stress_at(crest), stress_at(curve.tip)),
+        shape=shape,
+        mode=np.where(is_second_mode, 2, 1),
     )

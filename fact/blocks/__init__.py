@@ -3,7 +3,8 @@
 Lengths are in millimetres and forces in newtons. All motions are small.
 """
 
-from fact.blocks.amplifiers import Amplifier, amplifier, four_bar
+from fact.blocks.amplifier_result import Amplifier
+from fact.blocks.amplifiers import amplifier, four_bar
 from fact.blocks.compliance import Compliance, Ellipse, Ellipsoid, parallel, series
 from fact.blocks.dyads import Dyad, dyads_for
 from fact.blocks.pairs import DyadPair, pair_for

@@ -1,5 +1,7 @@
 """The ways to make a four-bar compliant: a letter for each joint, in the order of its joints."""
 
+from __future__ import annotations
+
 from itertools import product
 
 from fact.errors import DesignError, shown
@@ -9,20 +11,39 @@ LETTERS = PIN + PIVOT + CLAMP
 
 
 def configurations(*, mirror_images: bool = False, mixed: bool = False) -> list[str]:
-    """P is a pin, F a small flexural pivot, and C the clamped end of a link that bends all along.
+    """The ways to make a four-bar compliant, each as four letters: one for each joint, in order.
 
-    `mirror_images` tells crank and rocker apart. `mixed` allows a pivot on a link that bends.
+    P is a pin, F a small flexural pivot, and C the clamped end of a link that bends all along.
+
+    Parameters
+    ----------
+    mirror_images : bool, optional
+        Whether to tell the crank and the rocker apart.
+    mixed : bool, optional
+        Whether to allow a flexural pivot on a link that bends. Such a link cannot be sized.
+
+    Returns
+    -------
+    list of str
+        The configurations, with the rigid four-bar "PPPP" first.
+
+    Examples
+    --------
+    >>> from fact.replacement import configurations
+    >>> len(configurations()), configurations()[:3]
+    (28, ['PPPP', 'PPFP', 'PPCP'])
     """
-    sides = ["".join(ends) for ends in product(LETTERS, repeat=2)]
-    sides = [side for side in sides if mixed or set(side) != {PIVOT, CLAMP}]
+    links = ["".join(ends) for ends in product(LETTERS, repeat=2)]
+    links = [link for link in links if mixed or set(link) != {PIVOT, CLAMP}]
     return [
         crank + rocker[::-1]
-        for (i, crank), (j, rocker) in product(enumerate(sides), repeat=2)
+        for (i, crank), (j, rocker) in product(enumerate(links), repeat=2)
         if mirror_images or i <= j
     ]
 
 
-def buildable(configuration: str) -> str:
+def checked_configuration(configuration: str) -> str:
+    """The configuration in capitals. Raises `DesignError` if it is none that can be sized."""
     code = configuration.upper() if isinstance(configuration, str) else ""
     if len(code) != 4 or set(code) - set(LETTERS):
         raise DesignError(

@@ -2,6 +2,7 @@
 
 from fact.topology.continuum import simp
 from fact.topology.ground import ground_structure
-from fact.topology.problem import Optimum, Port, Problem
+from fact.topology.optimum import Optimum
+from fact.topology.problem import Port, Problem
 
 __all__ = ["Optimum", "Port", "Problem", "ground_structure", "simp"]

@@ -1,5 +1,7 @@
 """`figure`: the plot that suits a result."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from functools import singledispatch
 from importlib import import_module
@@ -13,6 +15,7 @@ from viz.style import LIGHT
 
 COLORS = LIGHT.force, LIGHT.rotation, LIGHT.screw, LIGHT.wrench, LIGHT.redundant, LIGHT.text
 DASHES = "-", "--", "-.", ":", (0, (6, 1.5, 1, 1.5, 1, 1.5)), (0, (8, 3))
+PALE_GREY = "#e4e7eb"
 
 STYLE: dict[Any, Any] = {
     "axes.prop_cycle": cycler(color=COLORS) + cycler(linestyle=DASHES),
@@ -23,22 +26,50 @@ STYLE: dict[Any, Any] = {
     "axes.titleweight": "bold",
     "axes.titlelocation": "left",
     "axes.formatter.useoffset": False,
-    "grid.color": "#e4e7eb",
+    "grid.color": PALE_GREY,
     "font.size": 9.5,
     "legend.frameon": False,
     "text.parse_math": False,
 }
 
-_DRAWERS = "travel", "beams", "mobility", "linkages", "blocks", "cutouts"
+_DRAWING_MODULES = "travel", "beams", "mobility", "linkages", "blocks", "cutouts"
 """The modules of this package that register with `draw`."""
 
 
 def figure(result: object, *, into: Figure | None = None) -> Figure:
-    """A matplotlib figure of a result, or of several by name, to compare them.
+    """A matplotlib figure of a result, or of several results of one kind, to compare them.
 
-    It is one of pyplot's, so that `pyplot.show()` shows it, unless another is given to draw `into`.
+    Parameters
+    ----------
+    result : object or mapping of str to object
+        A report of `fact.travel`, a `fact.Cutout`, or a result of `fact.beams`, `fact.blocks`,
+        `fact.linkages`, `fact.mobility`, `fact.replacement` or `fact.topology`. The keys of a
+        mapping name the results in the legend or the titles.
+    into : matplotlib.figure.Figure, optional
+        The figure to draw into. By default it is a new one of pyplot's, so that `pyplot.show()`
+        shows it.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its method `savefig` writes it to a file.
+
+    Raises
+    ------
+    TypeError
+        If a result has no plot, or the results are of different kinds.
+
+    Examples
+    --------
+    >>> import viz
+    >>> from matplotlib.figure import Figure
+    >>> from fact.beams import Beam, fixed_pinned
+    >>> beam = Beam(length=100, thickness=0.5, width=10, young_gpa=200)
+    >>> sheet = viz.figure(fixed_pinned(beam, force_y=[0, 1, 2]), into=Figure())
+    >>> [axes.get_title("left") for axes in sheet.axes]
+    ['Shape', 'Force along y, N', 'Peak stress, MPa']
     """
-    for name in _DRAWERS:
+    for name in _DRAWING_MODULES:
         import_module(f"viz.figures.{name}")
     named = dict(result) if isinstance(result, Mapping) else {"": result}
     drawers = {draw.dispatch(type(each)) for each in named.values()}
@@ -56,16 +87,27 @@ def figure(result: object, *, into: Figure | None = None) -> Figure:
 
 @singledispatch
 def draw(first: object, named: dict[str, Any], sheet: Figure) -> None:
-    """Draws all that are `named`, which are of the kind of the `first`."""
+    """Draw all the `named` results on the `sheet`. The type of the `first` chooses the plot."""
     raise NotImplementedError
 
 
 def panels(sheet: Figure, rows: int, columns: int) -> list[Any]:
+    """Size the sheet for a grid of plots, and return their axes, row by row."""
     sheet.set_size_inches(3.9 * columns + 0.2, 3.0 * rows + 0.4)
     return list(sheet.subplots(rows, columns, squeeze=False).ravel())
 
 
 def explain(axes: Any) -> None:
-    """Give it a legend, if any curve has a name."""
+    """Give the axes a legend, if any of their curves has a name."""
     if axes.get_legend_handles_labels()[0]:
         axes.legend()
+
+
+def color_of(index: int) -> str:
+    """The colour of the result with this index among those that are compared."""
+    return COLORS[index % len(COLORS)]
+
+
+def line_style(index: int) -> dict[str, Any]:
+    """The colour and the dashes of the result with this index, as arguments of `plot`."""
+    return {"color": color_of(index), "linestyle": DASHES[index % len(DASHES)]}

@@ -1,104 +1,163 @@
 """Straight beams with one load: A.1.2 to A.1.5."""
 
-from typing import Any
+from __future__ import annotations
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from fact.beams.beam import Beam, Deflection
-from fact.beams.prbm.factors import OUTSIDE, Factors, is_outside
-from fact.beams.prbm.model import Model, joints
-from fact.planar.arrays import caution
+from fact.beams.prbm.factors import RANGE_OF_N, Factors, is_outside_range
+from fact.beams.prbm.model import Model, force_model, joints, moment_model, rotation_range
+from fact.planar.arrays import warn_outside_range
 from spacelib.vectors import Array
 
 
 def vertical_force(beam: Beam) -> Model:
-    """A.1.2: a cantilever with a force along y, in the Handbook's round numbers."""
-    limits = np.radians([64.3, 58.5])
-    return forced(beam, 0.0, 0.15 * beam.length, 0.85 * beam.length, 2.258, 1.24, limits)
+    """The model of a cantilever with a force along y, in the Handbook's round numbers (A.1.2).
+
+    Parameters
+    ----------
+    beam : Beam
+        The beam, clamped at the origin.
+
+    Returns
+    -------
+    Model
+        One link on a torsion spring. Its load is the force P along y, in N.
+
+    Examples
+    --------
+    >>> from fact.beams import Beam, prbm
+    >>> beam = Beam(length=100, thickness=0.5, width=10, young_gpa=200)
+    >>> model = prbm.vertical_force(beam)
+    >>> round(model.link_length, 1), round(model.stiffness, 1)
+    (85.0, 470.4)
+    """
+    return force_model(
+        beam,
+        n=0.0,
+        pivot=0.15 * beam.length,
+        radius=0.85 * beam.length,
+        spring_factor=2.258,
+        tip_ratio=1.24,
+        limits=np.radians([64.3, 58.5]),
+    )
 
 
 def cantilever(beam: Beam, n: ArrayLike = 0.0) -> Model:
-    """A.1.3: a cantilever with a force P along y, and nP towards its root."""
-    (n,) = beam._with(n=n)
-    caution(is_outside(n), OUTSIDE)
-    gamma, stiffness, tip, *limits = Factors.of(n)
-    return forced(
-        beam, n, (1 - gamma) * beam.length, gamma * beam.length, gamma * stiffness, tip, limits
+    """The model of a cantilever with a force in any direction at its end (A.1.3).
+
+    Parameters
+    ----------
+    beam : Beam
+        The beam, clamped at the origin.
+    n : array_like, optional
+        The force is P along y, and nP towards the root. The constants hold for n from -5 to 10.
+
+    Returns
+    -------
+    Model
+        One link on a torsion spring. Its load is the force P along y, in N.
+
+    Examples
+    --------
+    >>> from fact.beams import Beam, prbm
+    >>> beam = Beam(length=100, thickness=0.5, width=10, young_gpa=200)
+    >>> prbm.cantilever(beam, n=[0, 1]).under(2).y.round(1).tolist()
+    [28.5, 39.9]
+    """
+    (n,) = beam._broadcast(n=n)
+    warn_outside_range(is_outside_range(n), RANGE_OF_N)
+    factors = Factors.of(n)
+    return force_model(
+        beam,
+        n,
+        pivot=(1 - factors.gamma) * beam.length,
+        radius=factors.gamma * beam.length,
+        spring_factor=factors.gamma * factors.stiffness,
+        tip_ratio=factors.tip_ratio,
+        limits=(factors.position_limit, factors.force_limit),
     )
 
 
 def fixed_guided(beam: Beam, n: ArrayLike = 0.0) -> Model:
-    """A.1.4: a beam whose end keeps its direction, with a spring near each end."""
-    (n,) = beam._with(n=n)
-    caution(is_outside(n), OUTSIDE)
-    factors, length = Factors.of(n), beam.length
-    pivot, radius = (1 - factors.gamma) * length / 2, factors.gamma * length
-    stiffness = 2 * factors.gamma * factors.stiffness * beam.rigidity / length
+    """The model of a beam whose end keeps its direction (A.1.4).
 
-    def deflected(turn: Array) -> tuple[Array, Deflection]:
-        elbow = pivot + radius * np.exp(1j * turn)
-        end, force = (
-            elbow + pivot,
-            2 * stiffness * turn / (radius * (np.cos(turn) + n * np.sin(turn))),
-        )
+    Parameters
+    ----------
+    beam : Beam
+        The beam, clamped at the origin.
+    n : array_like, optional
+        The force is P along y, and nP towards the root. The constants hold for n from -5 to 10.
+
+    Returns
+    -------
+    Model
+        One link with a torsion spring at each end. Its load is the force P along y, in N.
+
+    Examples
+    --------
+    >>> from fact.beams import Beam, prbm
+    >>> beam = Beam(length=100, thickness=0.5, width=10, young_gpa=200)
+    >>> round(prbm.fixed_guided(beam).under(10).y, 1)
+    34.3
+    """
+    (n,) = beam._broadcast(n=n)
+    warn_outside_range(is_outside_range(n), RANGE_OF_N)
+    factors = Factors.of(n)
+    pivot = (1 - factors.gamma) * beam.length / 2
+    radius = factors.gamma * beam.length
+    stiffness = 2 * factors.gamma * factors.stiffness * beam.rigidity / beam.length
+
+    def deflected(rotation: Array) -> tuple[Array, Deflection]:
+        second_pivot = pivot + radius * np.exp(1j * rotation)
+        end = second_pivot + pivot
+        force = 2 * stiffness * rotation / (radius * (np.cos(rotation) + n * np.sin(rotation)))
         moment = -force * (end.real + n * end.imag) / 2
-        stress, shape = beam._stress(moment, n * force), joints(0, pivot, elbow, end)
-        return force, Deflection(end.real, end.imag, 0.0, -n * force, force, moment, stress, shape)
+        return force, Deflection(
+            x=end.real,
+            y=end.imag,
+            angle_deg=0.0,
+            force_x=-n * force,
+            force_y=force,
+            moment=moment,
+            stress_mpa=beam._stress(moment, n * force),
+            shape=joints(0, pivot, second_pivot, end),
+        )
 
     limits = np.degrees(factors.position_limit), np.degrees(factors.force_limit)
-    return Model(pivot, radius, stiffness, *limits, deflected, _finite_turns(n, 0.0))
+    return Model(pivot, radius, stiffness, *limits, deflected, rotation_range(n, 0.0))
 
 
 def end_moment(beam: Beam) -> Model:
-    """A.1.5: a cantilever with a moment at its end. Its load is exact at any angle."""
-    stiffness, radius = 1.5164 * beam.rigidity / beam.length, 0.7346 * beam.length
-    return turned(beam.length - radius, radius, stiffness, 1.5164, beam._stress, 82.0)
+    """The model of a cantilever with a moment at its end (A.1.5).
 
+    The relation between the moment and the angle of the end is exact at any angle.
 
-def forced(
-    beam: Beam,
-    n: Any,
-    pivot: Array,
-    radius: Array,
-    factor: Any,
-    tip: Any,
-    limits: Any,
-    rest: Any = 0.0,
-) -> Model:
-    """A link with the force (-nP, P) at its end, on a spring of `factor` times EI/L.
+    Parameters
+    ----------
+    beam : Beam
+        The beam, clamped at the origin.
 
-    `rest` is its angle with no load, and `tip` the angle of the end for a radian of its turn.
+    Returns
+    -------
+    Model
+        One link on a torsion spring. Its load is the moment, in N·mm.
+
+    Examples
+    --------
+    >>> from fact.beams import Beam, prbm
+    >>> beam = Beam(length=100, thickness=0.5, width=10, young_gpa=200)
+    >>> round(prbm.end_moment(beam).under(100).angle_deg, 1)
+    27.5
     """
-    stiffness = factor * beam.rigidity / beam.length + 0 * n * radius
-
-    def deflected(turn: Array) -> tuple[Array, Deflection]:
-        link = radius * np.exp(1j * (rest + turn))
-        end, force = pivot + link, stiffness * turn / (link.real + n * link.imag)
-        stress = beam._stress(force * (end.real + n * end.imag), n * force)
-        places = end.real, end.imag, np.degrees(tip * turn)
-        return force, Deflection(*places, -n * force, force, 0.0, stress, joints(0, pivot, end))
-
-    position, force = map(np.degrees, limits)
-    return Model(pivot, radius, stiffness, position, force, deflected, _finite_turns(n, rest))
-
-
-def turned(
-    pivot: Any, radius: Any, stiffness: Array, tip: float, stress: Any, limit_deg: float
-) -> Model:
-    """A link with a moment on it. `stress` is a function of that moment."""
-    stiffness = stiffness + 0 * radius
-
-    def deflected(turn: Array) -> tuple[Array, Deflection]:
-        end, moment = pivot + radius * np.exp(1j * turn), stiffness * turn
-        places = end.real, end.imag, np.degrees(tip * turn)
-        return moment, Deflection(*places, 0.0, 0.0, moment, stress(moment), joints(0, pivot, end))
-
-    return Model(pivot, radius, stiffness, limit_deg, limit_deg, deflected)
-
-
-def _finite_turns(n: Any, rest: Any) -> tuple[Any, Any]:
-    """The link cannot turn past the line of the force."""
-    along = np.arctan2(1, -n) - rest
-    along -= np.pi * np.floor(along / np.pi)
-    return along - np.pi, along
+    radius = 0.7346 * beam.length
+    tip_ratio = 1.5164
+    return moment_model(
+        pivot=beam.length - radius,
+        radius=radius,
+        stiffness=tip_ratio * beam.rigidity / beam.length,
+        stress=beam._stress,
+        limit_deg=82.0,
+        tip_ratio=tip_ratio,
+    )

@@ -6,11 +6,11 @@ from fact import BuildError, DesignError
 from fact.linkages import (
     FourBar,
     SliderCrank,
+    burmester,
     fit_springs,
     for_load,
     for_poses,
     free_choices,
-    guidance,
     pivots_for,
 )
 
@@ -151,7 +151,7 @@ def test_springs_are_found_again_and_negative_ones_refused():
 @pytest.mark.parametrize("count", [3, 4, 5])
 @pytest.mark.parametrize("seed", range(4))
 def test_guidance_passes_through_the_poses(count, seed, monkeypatch):
-    monkeypatch.setattr(guidance, "_FARTHEST", 1e5)  # so that real solutions come in pairs
+    monkeypatch.setattr(burmester, "_FARTHEST", 1e5)  # so that real solutions come in pairs
     rng = np.random.default_rng(seed)
     source = FourBar(ROCKER.joints + rng.normal(size=(4, 2)) * 5, point=rng.normal(size=2) * 50)
     given = source.at(np.linspace(0, 60, count))

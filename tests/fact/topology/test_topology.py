@@ -13,7 +13,7 @@ from plane_stress import flexibility
 import fact
 from fact.topology import Port, Problem, continuum, ground_structure, simp
 from fact.topology.densities import Densities, _untraced
-from fact.topology.ground import Lattice
+from fact.topology.lattice import Lattice
 
 GRIPPER = Problem(
     size=(100, 50),
