@@ -3,7 +3,10 @@
 import viz
 from fact.beams import Beam, bistable
 
-curve = bistable(Beam(length=70, thickness=1.5, width=12, material="polypropylene"), tilt_deg=5)
-print("It is unstable at {:.1f} mm, and stable again at {:.1f} mm.".format(*curve.equilibria))
-print("It takes {:.1f} N to switch, and {:.2f} N to switch back.".format(*curve.switching_force))
+beam = Beam(length=70, thickness=1.5, width=12, material="polypropylene")
+curve = bistable(beam, tilt_deg=5)
+unstable, stable = curve.equilibria
+push, pull = curve.switching_force
+print(f"It is unstable at {unstable:.1f} mm, and stable again at {stable:.1f} mm.")
+print(f"It takes {push:.1f} N to switch, and {pull:.2f} N to switch back.")
 viz.figure(curve).savefig("bistable.png")

@@ -13,6 +13,7 @@ crimper = Mechanism(
     ],
 )
 
+# Joint i lies between links i and i + 1. All four axes pass through the origin.
 links = ["ground", "crank", "stage", "rocker", "ground"]
 axes = [(1, 0, 0), (1, 1, 1), (0, 1, 2), (-1, 2, 0)]
 spherical = fact.Design(

@@ -26,11 +26,8 @@ gripping = Problem(
 )
 pliers = ground_structure(gripping)
 
-print(
-    inverter,
-    pliers,
-    inverter.cutout.export("inverter.dxf"),
-    pliers.cutout.export("pliers.stl"),
-    sep="\n",
-)
+print(inverter)
+print(pliers)
+print(inverter.cutout.export("inverter.dxf"))
+print(pliers.cutout.export("pliers.stl"))
 viz.figure({"Inverter": inverter, "Pliers": pliers}).savefig("topology.png")

@@ -1,4 +1,4 @@
-"""How a crossed-blade pivot's centre wanders and its support stiffness falls as it turns."""
+"""How a crossed-blade pivot's centre drifts and its support stiffness falls as it rotates."""
 
 import fact
 import viz
