@@ -1,5 +1,7 @@
 """The 50 types of freedom and constraint space, numbered as in Hopkins's FACT chart."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,20 +14,39 @@ from spacelib.words import counted
 
 @dataclass(frozen=True)
 class SpaceType(Displayed):
-    """One pair of freedom and constraint space."""
+    """One of the 50 pairs of a freedom space and its constraint space.
+
+    Attributes
+    ----------
+    dof : int
+        The degrees of freedom, from 0 to 6.
+    number : int
+        The place among the types with that many, from 1.
+    name : str
+        The freedom space in a few words.
+    constraints : str
+        The constraint space in a few words.
+    rule : str or None
+        For a parallel type, how to choose independent constraint lines.
+
+    Examples
+    --------
+    >>> from spacelib import TYPES
+    >>> len(TYPES), sum(entry.parallel for entry in TYPES)
+    (50, 26)
+    >>> print(TYPES[3])
+    1 DOF Type 3: translation
+    """
 
     dof: int
     number: int
     name: str
-    """The freedom space in a few words."""
     constraints: str
-    """The constraint space in a few words."""
     rule: str | None = None
-    """How to choose independent constraint lines, for a parallel type."""
 
     @property
     def label(self) -> str:
-        """Such as "3 DOF Type 3"."""
+        """The type's short name, such as "3 DOF Type 3"."""
         return f"{self.dof} DOF Type {self.number}"
 
     @property
@@ -40,14 +61,14 @@ class SpaceType(Displayed):
 
     @property
     def why_not_parallel(self) -> str | None:
-        """The reason, as a sentence; None for a parallel type."""
+        """Why wires and blades cannot give these motions; None for a parallel type."""
         if self.parallel:
             return None
         if self.dof == 6:
             return "Any flexure between the stage and ground would take a motion away."
-        lines = (
-            f"only {counted(self.line_rank, 'independent line')}" if self.line_rank else "no line"
-        )
+        lines = "no line"
+        if self.line_rank:
+            lines = f"only {counted(self.line_rank, 'independent line')}"
         return (
             f"It needs {counted(6 - self.dof, 'constraint')}, but its constraint space holds "
             f"{lines} of pure force, and wires and blades supply nothing else."
@@ -60,6 +81,7 @@ class SpaceType(Displayed):
         return FreedomSpace((shape if self.dof <= 3 else shape.reciprocal()).screws)
 
     def to_dict(self) -> dict[str, Any]:
+        """The type as plain data: `dof`, `number`, `name` and `parallel`."""
         return {
             "dof": self.dof,
             "number": self.number,
@@ -203,7 +225,33 @@ _BY_NUMBER = {(entry.dof, entry.number): entry for entry in TYPES}
 
 
 def space_type(dof: int, number: int) -> SpaceType:
-    """The catalog's entry for "`dof` DOF Type `number`"."""
+    """The catalog's entry for "`dof` DOF Type `number`".
+
+    Parameters
+    ----------
+    dof : int
+        The degrees of freedom, from 0 to 6.
+    number : int
+        The number in the FACT chart, from 1.
+
+    Returns
+    -------
+    SpaceType
+
+    Raises
+    ------
+    ValueError
+        If there is no such type. The message gives the valid numbers.
+
+    Examples
+    --------
+    >>> from spacelib import space_type
+    >>> sphere = space_type(3, 3)
+    >>> sphere.name, sphere.parallel
+    ('sphere of rotations', True)
+    >>> sphere.rule
+    'Choose three lines through the centre that are not in one plane.'
+    """
     if (dof, number) not in _BY_NUMBER:
         count = sum(entry.dof == dof for entry in TYPES)
         if not count:

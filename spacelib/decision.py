@@ -10,25 +10,49 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
-from spacelib.families import natural_radius, pure_lines
+from spacelib.answers import Answer, ask
+from spacelib.decision_tree import TWO_LINES, Tree, tree_for
+from spacelib.families import natural_radius
 from spacelib.fitting import fit
 from spacelib.forms import FORMS
 from spacelib.geometry import Geometry
-from spacelib.invariants import TREES, TWO_LINES, Answer, Ask, ask
+from spacelib.invariants import ScrewSystem
+from spacelib.pure_lines import pure_lines
 from spacelib.shapes import Sampler
 from spacelib.subspace import Subspace
 from spacelib.tolerance import ARRAY_TOLERANCE, ROUNDING, Frame
-from spacelib.vectors import cross
+from spacelib.vectors import Array, cross
 
-_ONE_CONDITION = {1: (1,), 2: (6,), 3: (5, 9, 10), 4: (6,), 5: (1,)}
-"""By DOF: the types for which one question, and so its distance, is all."""
+_ONE_CONDITION = {0: (), 1: (1,), 2: (6,), 3: (5, 9, 10), 4: (6,), 5: (1,), 6: ()}
+"""By DOF: the types that one condition defines, so that its distance is the whole misfit."""
+
+_CLEAR_GAP_ONE_CONDITION = 8
+_CLEAR_GAP = 30
+"""An answer is fitted unless each distance that was a no is so many times each that was a yes."""
+
+_CLEAR_YES = 1 / 5
+"""Distances of several conditions add up, so each is trusted to this fraction of the tolerance."""
+
+_JUST_BELOW = 0.99
+"""A tolerance of this fraction of a distance turns its answer from yes to no."""
+
+_EXACT_YES = 100 * ROUNDING
+"""A distance up to this is rounding, and no tighter tolerance is tried on it."""
+
+_LOOSER_FACTORS = (2, 4, 8, 16, 32)
+"""Multiples of the tolerance that are tried when no type fits within it."""
 
 
 @dataclass(frozen=True, eq=False)
 class Decision:
+    """A freedom space with its type number. The ideal geometry is fitted when it is asked for."""
+
     freedom: Subspace
+    smaller: Subspace
+    """Whichever of the freedom space and its reciprocal has up to three screws."""
+    system: ScrewSystem
+    """Of `smaller`."""
     answer: Answer
 
     @property
@@ -37,9 +61,8 @@ class Decision:
 
     @cached_property
     def geometry(self) -> Geometry:
-        """Of the freedom space."""
-        small = _small_side(self.freedom)
-        shape = fit(small, FORMS[small.dimension, self.number])
+        """The ideal geometry of the freedom space."""
+        shape = fit(self.smaller, self.system, FORMS[self.smaller.dimension, self.number])
         return shape if self.freedom.dimension <= 3 else shape.reciprocal()
 
     @cached_property
@@ -50,65 +73,58 @@ class Decision:
 
 def decide(freedom: Subspace, tolerance: float, *, lines: bool) -> Decision:
     """The most special type within the tolerance. `lines` admits only the parallel types."""
-    dof, small = freedom.dimension, _small_side(freedom)
+    dof = freedom.dimension
+    smaller = freedom if dof <= 3 else freedom.reciprocal()
+    system = ScrewSystem.of(smaller.basis)
     tree = tree_for(dof, lines=lines)
-    first = ask(tree, small, tolerance)
 
-    def possible(answer: Answer) -> bool:
-        return not lines or line_rank(dof, answer.number) == 6 - dof
+    def decision_at(limit: float) -> Decision:
+        return Decision(freedom, smaller, system, ask(tree, smaller, system, limit))
 
-    if possible(first) and not is_doubtful(
-        tree, dof, first.number, first.taken, first.refused, tolerance
-    ):
-        return Decision(freedom, first)
+    def is_possible(decision: Decision) -> bool:
+        return not lines or line_rank(dof, decision.number) == 6 - dof
+
+    def less_and_less_special(decision: Decision) -> Iterator[Decision]:
+        yield decision
+        while decision.answer.largest_yes > _EXACT_YES:
+            decision = decision_at(_JUST_BELOW * decision.answer.largest_yes)
+            yield decision
+
+    first = decision_at(tolerance)
+    if is_possible(first) and not is_doubtful(tree, dof, *first.answer, tolerance):
+        return first
     tried = []
-    for answer in filter(possible, _tighter(tree, small, first)):
-        tried.append(Decision(freedom, answer))
-        if tried[-1].misfit <= tolerance:
-            return tried[-1]
+    for decision in filter(is_possible, less_and_less_special(first)):
+        if decision.misfit <= tolerance:
+            return decision
+        tried.append(decision)
     # Only a layout whose rank was rounded down gets here: lines no longer quite span its space.
-    looser = (ask(tree, small, tolerance * 2**step) for step in range(1, 6))
-    tried += [Decision(freedom, answer) for answer in filter(possible, looser)]
-    return min(tried, key=lambda decision: decision.misfit, default=Decision(freedom, first))
-
-
-def tree_for(dof: int, *, lines: bool) -> Ask | int:
-    return TWO_LINES if lines and dof == 4 else TREES[min(dof, 6 - dof)]
+    tried += filter(is_possible, (decision_at(tolerance * factor) for factor in _LOOSER_FACTORS))
+    return min(tried, key=lambda decision: decision.misfit, default=first)
 
 
 def is_doubtful(
-    tree: Ask | int,
+    tree: Tree,
     dof: int,
-    number: ArrayLike,
-    taken: ArrayLike,
-    refused: ArrayLike,
+    number: int,
+    largest_yes: float | Array,
+    smallest_no: float | Array,
     tolerance: float,
-) -> NDArray[np.bool_]:
-    """Whether answers need fitting, given the largest distance taken for zero and the least not."""
-    singles = (1,) if tree is TWO_LINES else _ONE_CONDITION.get(dof, (0,))
-    single, taken = (np.asarray(number)[..., None] == singles).any(-1), np.asarray(taken)
-    crowded = np.asarray(refused) < np.where(single, 8, 30) * taken
-    return np.asarray(crowded | (~single & (taken > tolerance / 5)))
+) -> bool | np.ndarray:
+    """Whether an answer must be fitted before it stands. The distances may be arrays."""
+    one_condition = (1,) if tree is TWO_LINES else _ONE_CONDITION[dof]
+    if number in one_condition:
+        return smallest_no < _CLEAR_GAP_ONE_CONDITION * largest_yes
+    return (smallest_no < _CLEAR_GAP * largest_yes) | (largest_yes > _CLEAR_YES * tolerance)
 
 
 @cache
 def line_rank(dof: int, number: int) -> int:
     """How many independent lines of pure force the constraint space of a type holds."""
     shape = FORMS[min(dof, 6 - dof), number].example()
-    samples = pure_lines(shape if dof > 3 else shape.reciprocal(), Sampler(natural_radius(shape)))
-    ends = np.concatenate([np.zeros((0, 2, 3)), *(sample.segments for sample in samples)])
-    lines = np.hstack([ends[:, 1] - ends[:, 0], cross(ends[:, 0], ends[:, 1])])
+    constraints = shape if dof > 3 else shape.reciprocal()
+    samples = pure_lines(constraints, Sampler(natural_radius(shape)))
+    segments = np.concatenate([np.zeros((0, 2, 3)), *(sample.segments for sample in samples)])
+    starts, ends = segments[:, 0], segments[:, 1]
+    lines = np.hstack([ends - starts, cross(starts, ends)])
     return Subspace.spanned_by(lines, Frame(tolerance=ARRAY_TOLERANCE)).dimension
-
-
-def _small_side(freedom: Subspace) -> Subspace:
-    """Types are read from whichever of the two spaces has up to three screws."""
-    return freedom if freedom.dimension <= 3 else freedom.reciprocal()
-
-
-def _tighter(tree: Ask | int, small: Subspace, answer: Answer) -> Iterator[Answer]:
-    """This answer, and those that follow as the tolerance falls."""
-    yield answer
-    while answer.taken > 100 * ROUNDING:
-        answer = ask(tree, small, 0.99 * answer.taken)
-        yield answer

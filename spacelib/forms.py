@@ -17,16 +17,24 @@ class Form:
     """
 
     pitches: tuple[float, ...] = ()
+    """One for each screw with an axis."""
     translations: int = 0
+    """How many there are."""
     angle_deg: float = 90.0
     """From the last screw's axis to the first translation."""
 
     @property
     def leans(self) -> bool:
+        """Whether the first translation has a component along the last axis."""
         return self.angle_deg != 90
 
+    @property
+    def is_coaxial(self) -> bool:
+        """Whether the first translation is along the last axis."""
+        return self.angle_deg == 0
+
     def placed(self, center: Array, triad: Array, pitches: Array, angle: float) -> Geometry:
-        """The geometry with this pattern, these pitches, and this angle in radians."""
+        """The form about a centre, on the rows of a triad, with its angle in radians."""
         k = len(self.pitches)
         translations = triad[k : k + self.translations].copy()
         if self.leans:
@@ -35,8 +43,9 @@ class Form:
 
     def example(self) -> Geometry:
         """The form at the origin, with its one special direction along z."""
-        lone = len(self.pitches) == 1 or (not self.pitches and self.translations == 1)
-        triad = AXES[[2, 0, 1]] if lone else AXES
+        has_one_axis = len(self.pitches) == 1
+        is_one_translation = not self.pitches and self.translations == 1
+        triad = AXES[[2, 0, 1]] if has_one_axis or is_one_translation else AXES
         pitches = np.array(self.pitches, dtype=float)
         return self.placed(np.zeros(3), triad, pitches, np.radians(self.angle_deg))
 

@@ -5,10 +5,12 @@ from typing import NamedTuple, TypeAlias
 
 
 class Heading(str):
-    pass
+    """A line that starts a section."""
 
 
 class Table(NamedTuple):
+    """Rows of text, all with the same number of cells."""
+
     rows: Sequence[tuple[str, ...]]
     headed: bool = False
     """Whether the first row names the columns."""
@@ -32,40 +34,53 @@ class Displayed:
 
 
 def as_text(blocks: Iterable[Block]) -> str:
-    parts = (_lines(block) if isinstance(block, Table) else [block] for block in blocks)
-    return "\n".join(line for lines in parts for line in lines)
+    """Blocks as lines of plain text, with the columns of each table aligned."""
+    lines: list[str] = []
+    for block in blocks:
+        if isinstance(block, Table):
+            lines += _table_lines(block)
+        else:
+            lines.append(block)
+    return "\n".join(lines)
 
 
-def _lines(table: Table) -> Iterator[str]:
+def _table_lines(table: Table) -> Iterator[str]:
     widths = [max(map(len, column)) for column in zip(*table.rows, strict=True)]
+    indent = "" if table.headed else "  "
     for row in table.rows:
         cells = [cell.ljust(width) for cell, width in zip(row, widths, strict=True)]
         if table.figures:
             cells[0] = row[0].rjust(widths[0])
-        yield ("  " * (not table.headed) + "  ".join(cells)).rstrip()
+        yield (indent + "  ".join(cells)).rstrip()
 
 
 def as_html(blocks: Iterable[Block]) -> str:
-    """All text is escaped."""
-    from html import escape
-
-    def row(cells: tuple[str, ...], tag: str, figures: bool) -> str:
-        sides = ["right" if figures else "left", *["left"] * (len(cells) - 1)]
-        tagged = (
-            f'<{tag} style="text-align:{side}">{escape(cell)}</{tag}>'
-            for cell, side in zip(cells, sides, strict=True)
-        )
-        return f"<tr>{''.join(tagged)}</tr>"
-
+    """Blocks as HTML, with all their text escaped."""
     parts = []
     for block in blocks:
         if isinstance(block, Table):
-            tags = ["th" if block.headed else "td", *["td"] * len(block.rows)]
-            rows = (row(*each, block.figures) for each in zip(block.rows, tags, strict=False))
-            parts.append(f"<table>{''.join(rows)}</table>")
+            parts.append(_table_html(block))
         elif isinstance(block, Heading):
-            parts.append(f"<h4>{escape(block.rstrip(':'))}</h4>")
+            parts.append(f"<h4>{_escaped(block.rstrip(':'))}</h4>")
         elif block.strip():
-            margin = "0 0 0 16px" if block[0] == " " else "6px 0"
-            parts.append(f'<p style="margin:{margin}">{escape(block.strip())}</p>')
+            margin = "0 0 0 16px" if block.startswith(" ") else "6px 0"
+            parts.append(f'<p style="margin:{margin}">{_escaped(block.strip())}</p>')
     return "\n".join(parts)
+
+
+def _table_html(table: Table) -> str:
+    rows = []
+    for row_index, row in enumerate(table.rows):
+        tag = "th" if table.headed and row_index == 0 else "td"
+        cells = []
+        for column, cell in enumerate(row):
+            side = "right" if table.figures and column == 0 else "left"
+            cells.append(f'<{tag} style="text-align:{side}">{_escaped(cell)}</{tag}>')
+        rows.append(f"<tr>{''.join(cells)}</tr>")
+    return f"<table>{''.join(rows)}</table>"
+
+
+def _escaped(text: str) -> str:
+    from html import escape  # here, so that a command that prints plain text does not load it
+
+    return escape(text)

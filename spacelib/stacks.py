@@ -3,8 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from spacelib.decision import decide, is_doubtful, line_rank, tree_for
-from spacelib.invariants import ask_all
+from spacelib.answers import Answers, ask_all
+from spacelib.decision import decide, is_doubtful, line_rank
+from spacelib.decision_tree import Tree, tree_for
 from spacelib.screws import swap_halves
 from spacelib.subspace import Subspace
 from spacelib.tolerance import Frame
@@ -14,34 +15,55 @@ from spacelib.vectors import Array
 def classify_layouts(
     wrenches: Array, tolerance: float
 ) -> tuple[NDArray[np.intp], NDArray[np.intp], Array]:
-    """DOF, type number and margin of layouts (n, lines, 6), each of unit lines in its own frame."""
+    """The DOF, type number and rank margin, each (N,), of layouts (N, lines, 6).
+
+    Each layout is made of unit wrenches of pure force, stated in its own frame.
+    """
     _, strengths, rows = np.linalg.svd(wrenches, full_matrices=wrenches.shape[1] < 6)
     strengths = strengths / strengths[:, :1]
     ranks = (strengths > tolerance).sum(axis=1)
-    numbers = np.ones(len(ranks), dtype=np.intp)
+    numbers = np.ones(len(ranks), dtype=np.intp)  # ranks 0 and 6 have only Type 1
     for rank in range(1, 6):
-        (chosen,) = np.nonzero(ranks == rank)
+        chosen = np.flatnonzero(ranks == rank)
         if len(chosen):
-            play = np.ones((len(chosen), 6))
-            play[:, :rank] = 1 / strengths[chosen, :rank]
-            numbers[chosen] = _numbers(rows[chosen], play, rank, tolerance)
-    return 6 - ranks, numbers, strengths[np.arange(len(ranks)), ranks - 1]
+            sensitivity = np.ones((len(chosen), 6))
+            sensitivity[:, :rank] = 1 / strengths[chosen, :rank]
+            numbers[chosen] = _type_numbers(rows[chosen], sensitivity, rank, tolerance)
+    margins = strengths[np.arange(len(ranks)), ranks - 1]
+    return 6 - ranks, numbers, margins
 
 
-def _numbers(rows: Array, play: Array, rank: int, tolerance: float) -> NDArray[np.intp]:
-    dof, order = 6 - rank, np.arange(-6 + rank, rank)
-    small = (swap_halves(rows[:, order]), play[:, order]) if dof <= 3 else (rows, play)
+def _type_numbers(rows: Array, sensitivity: Array, rank: int, tolerance: float) -> NDArray[np.intp]:
+    """The numbers (N,) of constraint spaces of one rank, given as the fields of `Subspace`."""
+    dof = 6 - rank
     tree = tree_for(dof, lines=True)
-    numbers, taken, refused = ask_all(tree, *small, min(dof, rank), tolerance, thorough=False)
-    possible = np.zeros(numbers.max() + 1, dtype=bool)
-    for number in set(numbers.tolist()):
-        possible[number] = line_rank(dof, number) == rank
+    # The tree is asked of whichever of the two spaces has up to three screws.
+    screw_count = min(dof, rank)
+    smaller_rows, smaller_sensitivity = rows, sensitivity
+    if dof <= 3:
+        outside_first = np.arange(rank - 6, rank)
+        smaller_rows = swap_halves(rows[:, outside_first])
+        smaller_sensitivity = sensitivity[:, outside_first]
+
     # The quick pass errs towards doubt. The few that a thorough one leaves in doubt are fitted.
-    (again,) = np.nonzero(is_doubtful(tree, dof, numbers, taken, refused, tolerance))
-    _, taken, refused = ask_all(tree, small[0][again], small[1][again], min(dof, rank), tolerance)
-    doubtful = ~possible[numbers]
-    doubtful[again] |= is_doubtful(tree, dof, numbers[again], taken, refused, tolerance)
-    for index in np.flatnonzero(doubtful):
-        span = Subspace(Frame(tolerance=tolerance), rows[index], rank, play[index])
-        numbers[index] = decide(span.reciprocal(), tolerance, lines=True).number
+    quick = ask_all(tree, smaller_rows, smaller_sensitivity, screw_count, tolerance, thorough=False)
+    again = np.flatnonzero(_needs_fitting(tree, dof, quick, tolerance))
+    thorough = ask_all(
+        tree, smaller_rows[again], smaller_sensitivity[again], screw_count, tolerance
+    )
+    numbers = quick.number
+    for index in again[_needs_fitting(tree, dof, thorough, tolerance)]:
+        constraints = Subspace(Frame(tolerance=tolerance), rows[index], rank, sensitivity[index])
+        numbers[index] = decide(constraints.reciprocal(), tolerance, lines=True).number
     return numbers
+
+
+def _needs_fitting(tree: Tree, dof: int, answers: Answers, tolerance: float) -> NDArray[np.bool_]:
+    """Whether each answer is doubtful, or is a type that no lines can make."""
+    needs_fitting = np.ones(len(answers.number), dtype=bool)
+    for number in np.flatnonzero(np.bincount(answers.number)).tolist():
+        if line_rank(dof, number) == 6 - dof:
+            chosen = answers.number == number
+            distances = answers.largest_yes[chosen], answers.smallest_no[chosen]
+            needs_fitting[chosen] = is_doubtful(tree, dof, number, *distances, tolerance)
+    return needs_fitting

@@ -1,7 +1,10 @@
-"""Linear spaces of screws as plain numbers: rank, reciprocal, and what lies inside."""
+"""Linear spaces of screws as plain numbers: rank, reciprocal, and what lies inside.
+
+*Local* screws are stated in the space's frame, and *world* screws about the world's origin.
+"""
 
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -9,63 +12,107 @@ from spacelib.screws import swap_halves
 from spacelib.tolerance import ROUNDING, Frame, unit_rows
 from spacelib.vectors import Array, complement, norm
 
+_INSENSITIVE = np.ones(6)
+_INSENSITIVE.flags.writeable = False
+
+
+class Split(NamedTuple):
+    """The span of n screws in its principal directions, from the furthest from a space inwards."""
+
+    screws: Array
+    """(n, 6), local."""
+    misfits: Array
+    """(n,), descending: how far each screw is from the space."""
+    outside_count: int
+    """How many of the misfits are above the tolerance."""
+
+    @property
+    def inside(self) -> Array:
+        """A basis of the part that lies in the space."""
+        return self.screws[self.outside_count :]
+
+    @property
+    def outside(self) -> Array:
+        """A basis of the rest."""
+        return self.screws[: self.outside_count]
+
 
 @dataclass(frozen=True, eq=False)
 class Subspace:
     """Six orthonormal rows in a frame, of which the first `dimension` span the space.
 
-    A space spanned by a layout is uncertain where the layout is weak: if the layout moves by ε,
-    row i tilts towards row j by up to ε·play[i]·play[j]. Dividing by the play turns a distance
-    between spaces into a misplacement of the layout, which is what the tolerance limits.
+    A space spanned by a layout is uncertain where the layout is nearly singular: if the layout
+    moves by ε, row i tilts towards row j by up to ε·sensitivity[i]·sensitivity[j]. Dividing by the
+    sensitivities turns a distance between spaces into a misplacement of the layout, which is what
+    the tolerance limits. That misplacement is called the *misfit*.
     """
 
     frame: Frame
     rows: Array
+    """(6, 6)."""
     dimension: int
-    play: Array
+    sensitivity: Array
+    """(6,), each at least 1."""
     rounding: float = ROUNDING
     """How far floating point alone may have tilted the rows."""
 
     @classmethod
     def spanned_by(cls, screws: Array, frame: Frame) -> Self:
-        """The span of world screws (n, 6)."""
+        """The span of world screws (n, 6), whose sizes mean nothing."""
         span = cls.of_layout(unit_rows(frame.to_local(unit_rows(screws))), frame)
-        return replace(span, play=np.ones(6))  # a mere basis has no weak directions
+        return cls(span.frame, span.rows, span.dimension, _INSENSITIVE, span.rounding)
 
     @classmethod
     def of_layout(cls, local: Array, frame: Frame) -> Self:
-        """The span of physical screws (n, 6) in the frame, each with its strength."""
+        """The span of physical constraints (n, 6), local, whose sizes are their strengths."""
         _, strengths, rows = np.linalg.svd(local, full_matrices=len(local) < 6)
+        return cls.of_singular_vectors(strengths, rows, frame)
+
+    @classmethod
+    def of_singular_vectors(cls, strengths: Array, rows: Array, frame: Frame) -> Self:
+        """As `of_layout`, from the layout's singular values and its right vectors (6, 6)."""
         rank = frame.rank(strengths)
-        weakness = strengths[:1] / strengths[:rank]
-        play = np.concatenate([weakness, np.ones(6 - rank)])
-        # A nearly dependent basis magnifies its own rounding.
-        rounding = ROUNDING * float(weakness.max(initial=1))
-        return cls(frame.no_finer_than(rounding), rows, rank, play, rounding)
+        values = strengths.tolist()
+        sensitivity = [values[0] / value for value in values[:rank]] + [1.0] * (6 - rank)
+        rounding = ROUNDING * max(sensitivity)  # nearly dependent rows magnify their own rounding
+        return cls(frame.no_finer_than(rounding), rows, rank, np.array(sensitivity), rounding)
 
     @classmethod
     def from_basis(cls, basis: Array, frame: Frame) -> Self:
-        """The span of independent rows (n, 6) that are already stated in the frame."""
-        return cls(frame, np.linalg.svd(unit_rows(basis))[2], len(basis), np.ones(6))
+        """The span of independent local screws (n, 6)."""
+        return cls(frame, np.linalg.svd(unit_rows(basis))[2], len(basis), _INSENSITIVE)
 
     @property
     def basis(self) -> Array:
+        """Orthonormal local screws (dimension, 6) that span the space."""
         return self.rows[: self.dimension]
 
     @property
     def outside(self) -> Array:
+        """Orthonormal local screws (6 - dimension, 6) that are perpendicular to the space."""
         return self.rows[self.dimension :]
 
+    @property
+    def greatest_sensitivity(self) -> float:
+        return float(max(self.sensitivity.tolist()))
+
     def world_basis(self) -> Array:
-        return self.frame.to_world(np.where(np.abs(self.basis) < ROUNDING, 0.0, self.basis))
+        """The basis as world screws, with the components that are only rounding set to 0."""
+        basis = self.basis.copy()
+        basis[np.abs(basis) < ROUNDING] = 0.0
+        return self.frame.to_world(basis)
 
     def reciprocal(self) -> Self:
-        order = np.arange(self.dimension - 6, self.dimension)
-        rows, play = swap_halves(self.rows[order]), self.play[order]
-        return replace(self, rows=rows, dimension=6 - self.dimension, play=play)
+        """The space of the screws whose reciprocal product with all of this one is zero."""
+        outside_first = np.arange(self.dimension - 6, self.dimension)
+        rows = swap_halves(self.rows.take(outside_first, axis=0))
+        sensitivity = self.sensitivity[outside_first]
+        return type(self)(self.frame, rows, 6 - self.dimension, sensitivity, self.rounding)
 
     def restated(self, frame: Frame) -> Self:
         """The same space, to be judged in another frame."""
+        if frame is self.frame:
+            return self
         if (frame.origin, frame.size) == (self.frame.origin, self.frame.size):
             return replace(self, frame=frame)
         moved = self.from_basis(frame.to_local(self.world_basis()), frame)
@@ -73,41 +120,44 @@ class Subspace:
         return replace(moved, rounding=self.rounding * stretch)
 
     def misfit(self, screws: Array) -> Array:
-        """How far the space must give to hold each local screw (..., 6); 0 for a member."""
-        error, lever = self._error_and_lever(screws)
-        return norm(error) / norm(lever)
+        """The misfit (...,) of each local screw (..., 6): 0 for a member, and at most 1."""
+        error, size = self._error_and_size(screws)
+        return norm(error) / norm(size)
 
-    def split(self, screws: Array) -> tuple[Array, Array, Array]:
-        """Divide the span of independent local screws (n, 6) by this space.
-
-        Returns a basis of the part inside, a basis of the rest, and the misfit of each row.
-        """
-        error, lever = self._error_and_lever(screws)
-        left, scale, _ = np.linalg.svd(lever, full_matrices=False)
-        whiten = (left / scale).T
-        mix, values, _ = np.linalg.svd(whiten @ error)
-        misfits = np.concatenate([values, np.zeros(len(screws) - len(values))])
-        parts = mix.T @ whiten @ screws
-        inside = misfits <= self.frame.tolerance
-        return parts[inside], parts[~inside], misfits
+    def split(self, screws: Array) -> Split:
+        """Divide the span of independent local screws (n, 6) into what is inside, and the rest."""
+        error, size = self._error_and_size(screws)
+        # Recombine the screws so that their sizes are orthonormal. The singular values of the
+        # errors are then the extremes of error over size.
+        left, scales, _ = np.linalg.svd(size, full_matrices=False)
+        normalize = (left / scales).T
+        combinations, values, _ = np.linalg.svd(normalize.dot(error))
+        misfits = np.zeros(len(screws))
+        misfits[: len(values)] = values
+        outside_count = int(np.count_nonzero(misfits > self.frame.tolerance))
+        return Split(combinations.T.dot(normalize).dot(screws), misfits, outside_count)
 
     def worst_misfit(self, screws: Array) -> float:
-        """How far the space must give to hold the whole span of independent world screws."""
+        """The largest misfit in the span of independent world screws (n, 6)."""
         if not len(screws):
             return 0.0
-        return float(
-            self.split(self.from_basis(self.frame.to_local(screws), self.frame).basis)[2][0]
-        )
+        span = self.from_basis(self.frame.to_local(screws), self.frame)
+        return float(self.split(span.basis).misfits[0])
 
     def intersection(self, other: Self) -> Self:
-        return self.from_basis(self.split(other.basis)[0], self.frame)
+        """The part of another space, in the same frame, that lies in this one."""
+        return self.from_basis(self.split(other.basis).inside, self.frame)
 
     def sum(self, other: Self) -> Self:
-        beyond = self.split(other.basis)[1] @ self.outside.T
-        basis = complement(complement(beyond) @ self.outside)
-        return self.from_basis(basis, self.frame)
+        """This space, extended by the part of another, in the same frame, that lies outside it."""
+        added = self.split(other.basis).outside @ self.outside.T
+        still_outside = complement(added) @ self.outside
+        return self.from_basis(complement(still_outside), self.frame)
 
-    def _error_and_lever(self, screws: Array) -> tuple[Array, Array]:
-        parts, n = screws @ self.rows.T, self.dimension
-        lever = np.concatenate([parts[..., :n] * self.play[:n], parts[..., n:]], -1)
-        return parts[..., n:] / self.play[n:], lever
+    def _error_and_size(self, screws: Array) -> tuple[Array, Array]:
+        """Two weighted sets of components of local screws, whose ratio of norms is the misfit."""
+        n = self.dimension
+        components = screws.dot(self.rows.T)
+        error = components[..., n:] / self.sensitivity[n:]
+        components[..., :n] *= self.sensitivity[:n]
+        return error, components

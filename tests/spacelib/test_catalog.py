@@ -17,7 +17,8 @@ def test_the_chart_has_fifty_types():
     assert len({entry.name for entry in TYPES}) == 50
     for entry in TYPES:
         assert classify(entry.example).type is entry
-        assert bool(entry.rule) == entry.parallel != bool(entry.why_not_parallel)
+        assert bool(entry.rule) == entry.parallel
+        assert bool(entry.why_not_parallel) != entry.parallel
 
 
 @every_type
@@ -44,7 +45,8 @@ def test_parallel_types_are_those_whose_constraint_space_is_spanned_by_lines():
     rng = np.random.default_rng(0)
     derived = []
     for key, twists in sorted(hand.definitions(rng).items()):
-        lines = [hand.random_line(twists, rng) for _ in range(300 * (key[0] < 6))]
+        attempts = 300 if key[0] < 6 else 0
+        lines = [hand.random_line(twists, rng) for _ in range(attempts)]
         wrenches = [hand.screw(direction, at=point) for point, direction in filter(None, lines)]
         rank = np.linalg.matrix_rank(wrenches, tol=1e-6) if wrenches else 0
         assert space_type(*key).line_rank == rank

@@ -96,7 +96,8 @@ def test_simplest_basis_spans_with_as_few_screws_as_can_be(key):
         kinds = [twist.kind for twist in basis]
         assert kinds.count("translation") == translations
     rows = hand.definitions(rng)[key]
-    lines = [hand.random_line(hand.reciprocal(rows), rng) for _ in range(200 * bool(key[0]))]
+    attempts = 200 if key[0] else 0
+    lines = [hand.random_line(hand.reciprocal(rows), rng) for _ in range(attempts)]
     directions = [np.r_[line[1], 0, 0, 0] for line in lines if line]
     assert kinds.count("rotation") == rank(directions)
 
