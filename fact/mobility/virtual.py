@@ -1,45 +1,65 @@
 """Virtual rigid segments, after Ananthasuresh and Howell (1996)."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import count
 
-from fact.mobility.mechanism import FULL, Connection, Mechanism, Segment
+from fact.mobility.segments import FULL, Connection, Segment
 
 
-def with_virtual_segments(mechanism: Mechanism, at_connections: bool) -> Mechanism:
-    segments = {each.name: replace(each, loads=0) for each in mechanism.segments}
-    connections = list(mechanism.connections)
-    numbers = {"virtual": count(1), "piece": count(1)}
+class VirtualSegments:
+    """A copy of the `segments` and `connections` of a mechanism, into which rigid segments are put.
 
-    def clamped_to(neighbor: str, compliance: int | str = 0) -> str:
+    `body_dof` is 3 in the plane and 6 in space. The segments of the copy have no loads.
+    """
+
+    def __init__(
+        self, segments: Sequence[Segment], connections: Sequence[Connection], body_dof: int
+    ) -> None:
+        self.segments = {each.name: replace(each, loads=0) for each in segments}
+        self.connections = list(connections)
+        self._loaded = [each for each in segments if each.loads and each.compliance]
+        self._body_dof = body_dof
+        self._counters = {"virtual": count(1), "piece": count(1)}
+
+    def add_at_loads(self) -> None:
+        """Cut each compliant segment at its loads, and join the pieces by rigid segments."""
+        for segment in self._loaded:
+            # The loads lie between its first connection and the others.
+            own = [i for i, each in enumerate(self.connections) if segment.name in each.between]
+            beyond_loads = own[1:]
+            piece_compliance = segment.compliance
+            if piece_compliance != FULL:  # a piece has only two connections
+                piece_compliance = min(int(piece_compliance), self._body_dof)
+            self.segments[segment.name] = Segment(segment.name, piece_compliance)
+            last = self._add_fixed_to(segment.name)
+            for _ in range(segment.loads - 1):
+                piece = self._add_fixed_to(last, piece_compliance)
+                last = self._add_fixed_to(piece)
+            if beyond_loads:
+                last = self._add_fixed_to(last, segment.compliance)
+            for index in beyond_loads:
+                self._reconnect(index, segment.name, last)
+
+    def add_at_connections(self) -> None:
+        """Add a rigid segment wherever a compliant one meets a joint or another compliant one."""
+        for index, connection in enumerate(list(self.connections)):
+            compliant = [end for end in connection.between if self.segments[end].compliance]
+            if connection.type == "fixed":
+                compliant = compliant[1:]  # one rigid side is enough
+            for end in compliant:
+                self._reconnect(index, end, self._add_fixed_to(end))
+
+    def _add_fixed_to(self, neighbor: str, compliance: int | str = 0) -> str:
+        """Add a segment that is fixed to `neighbor`, and return its name."""
         word = "piece" if compliance else "virtual"
-        name = next(name for n in numbers[word] if (name := f"{word} {n}") not in segments)
-        segments[name] = Segment(name, compliance)
-        connections.append(Connection((neighbor, name), "fixed"))
+        names = (f"{word} {number}" for number in self._counters[word])
+        name = next(each for each in names if each not in self.segments)
+        self.segments[name] = Segment(name, compliance)
+        self.connections.append(Connection((neighbor, name), "fixed"))
         return name
 
-    def move(index: int, old: str, new: str) -> None:
-        first, second = (new if end == old else end for end in connections[index].between)
-        connections[index] = replace(connections[index], between=(first, second))
-
-    for segment in mechanism.segments:
-        if not (segment.loads and segment.compliance):
-            continue
-        # The loads lie between its first connection and the rest.
-        rest = [i for i, each in enumerate(connections) if segment.name in each.between][1:]
-        whole = segment.compliance
-        binary = FULL if whole == FULL else min(int(whole), mechanism.body_dof)
-        segments[segment.name] = Segment(segment.name, binary)
-        last = clamped_to(segment.name)
-        for _ in range(segment.loads - 1):
-            last = clamped_to(clamped_to(last, binary))
-        if rest:
-            last = clamped_to(last, whole)
-        for index in rest:
-            move(index, segment.name, last)
-
-    for index, connection in enumerate(list(connections) if at_connections else []):
-        soft = [end for end in connection.between if segments[end].compliance]
-        for end in soft[1:] if connection.type == "fixed" else soft:
-            move(index, end, clamped_to(end))
-    return replace(mechanism, segments=list(segments.values()), connections=connections)
+    def _reconnect(self, index: int, old: str, new: str) -> None:
+        """Move one end of the connection with this index from the segment `old` to `new`."""
+        first, second = (new if end == old else end for end in self.connections[index].between)
+        self.connections[index] = replace(self.connections[index], between=(first, second))
