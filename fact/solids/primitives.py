@@ -10,15 +10,24 @@ from numpy.typing import NDArray
 
 from spacelib.vectors import Array
 
+_MIN_ARC_STEP, _MAX_ARC_STEP = np.pi / 90, np.pi / 12
+"""The range of the angle that one facet of an arc spans, whatever the tolerance: 2° to 15°."""
+
+_ROUNDING = 1e-6
+"""It keeps rounding from adding facets to an arc that is a whole number of steps long."""
+
 
 class Arc(NamedTuple):
+    """A circular arc in a plane."""
+
     center: Array
     radius: float
     start: float
     sweep: float
-    """Angles are in radians, anticlockwise."""
+    """The angle at which it starts, and the angle that it spans: in radians, anticlockwise."""
 
     def at(self, fractions: Array) -> Array:
+        """The points (..., 2) at `fractions` (...) of the way along it."""
         angles = self.start + self.sweep * fractions
         return np.asarray(
             self.center + self.radius * np.stack([np.cos(angles), np.sin(angles)], -1)
@@ -30,36 +39,39 @@ class Profile:
     """A closed outline of lines and arcs."""
 
     points: Array
-    """(n, 2)"""
+    """(n, 2): the corners."""
     sweeps: Array
-    """(n,): the angle through which the edge from each point turns; 0 for a straight one."""
+    """(n,): the angle that the edge from each point spans, anticlockwise; 0 for a straight one."""
     tolerance: float = 0.0
     """How far the facets of a mesh may stray from the arcs."""
 
     @classmethod
     def circle(cls, radius: float, tolerance: float) -> Self:
+        """A circle about the origin, as two half circles."""
         return cls(np.array([(radius, 0), (-radius, 0)]), np.full(2, np.pi), tolerance)
 
     def edges(self) -> Iterator[tuple[Array, Array, Arc | None]]:
+        """The start and the end of each edge, and its arc unless it is straight."""
         ends = np.roll(self.points, -1, axis=0)
         for start, end, sweep in zip(self.points, ends, self.sweeps, strict=True):
             if not sweep:
                 yield start, end, None
                 continue
-            x, y = (end - start) / 2
-            center = (start + end) / 2 + np.array([-y, x]) / math.tan(sweep / 2)
+            dx, dy = (end - start) / 2
+            center = (start + end) / 2 + np.array([-dy, dx]) / math.tan(sweep / 2)
             x, y = start - center
             yield start, end, Arc(center, math.hypot(x, y), math.atan2(y, x), float(sweep))
 
     def polygon(self) -> Array:
-        """Corners (m, 2) that lie on the outline."""
+        """The corners (m, 2) of a polygon that follows the outline within its tolerance."""
         parts = []
         for start, _, arc in self.edges():
             parts.append(start[None])
             if arc:
-                step = np.clip(math.sqrt(8 * self.tolerance / arc.radius), np.pi / 90, np.pi / 12)
+                step = math.sqrt(8 * self.tolerance / arc.radius)  # its sagitta is r·step²/8
+                step = min(max(step, _MIN_ARC_STEP), _MAX_ARC_STEP)
                 # An even number, so that a half circle reaches its full height.
-                count = 2 * math.ceil(abs(arc.sweep) / step / 2 - 1e-6)
+                count = 2 * math.ceil(abs(arc.sweep) / step / 2 - _ROUNDING)
                 parts.append(arc.at(np.arange(1, count) / count))
         return np.vstack(parts)
 
@@ -86,7 +98,10 @@ class Prism:
 
 @dataclass(frozen=True, eq=False)
 class Turned:
-    """An anticlockwise profile of (distance along, radius), turned about the first of the axes."""
+    """A solid of revolution about the first of the `axes` (3, 3).
+
+    Its profile runs anticlockwise, in the coordinates (distance along that axis, radius).
+    """
 
     profile: Profile
     origin: Array
@@ -95,7 +110,7 @@ class Turned:
 
 @dataclass(frozen=True, eq=False)
 class Facets:
-    """The inside of a closed surface of triangles."""
+    """The inside of a closed surface: `vertices` (n, 3), and `triangles` (m, 3) of indices."""
 
     vertices: Array
     triangles: NDArray[np.int64]
@@ -103,7 +118,7 @@ class Facets:
 
 @dataclass(frozen=True, eq=False)
 class Combined:
-    """A difference takes all the other operands from the first."""
+    """A boolean of solids. A difference takes all the other operands from the first."""
 
     operation: Literal["union", "difference", "intersection"]
     operands: tuple["Solid", ...]
@@ -113,14 +128,17 @@ Solid: TypeAlias = Convex | Prism | Turned | Facets | Combined
 
 
 def union(*solids: Solid) -> Solid:
+    """All the solids as one."""
     return solids[0] if len(solids) == 1 else Combined("union", solids)
 
 
 def difference(solid: Solid, *cuts: Solid) -> Solid:
+    """A solid with the `cuts` taken away."""
     return Combined("difference", (solid, *cuts)) if cuts else solid
 
 
 def primitives(solid: Solid) -> Iterator[Solid]:
+    """The simple solids from which a solid is combined, those that are cut away included."""
     if isinstance(solid, Combined):
         for operand in solid.operands:
             yield from primitives(operand)

@@ -17,7 +17,8 @@ from spacelib.vectors import Array, cross, unit
 
 Indices: TypeAlias = NDArray[np.intp]
 
-_MOST_ON_AN_EDGE = 1000
+_MAX_ON_AN_EDGE = 1000
+"""The most triangles on one edge. Sorting them compares each with each."""
 
 _SAME_ANGLE = 1e-3
 """In radians. Two triangles on an edge that are this near each other lie face to face."""
@@ -31,14 +32,16 @@ class Edges:
     ends: Indices
     edge: Indices
     """The number of its edge, which it shares with all others between the same two vertices."""
-    way: Indices
+    sense: Indices
     """1 if it runs from the lower vertex to the higher one, and else -1."""
     counts: Indices
     """For each edge, how many half-edges it has."""
 
     @classmethod
     def of(cls, triangles: Indices) -> Self:
-        starts, ends = triangles.ravel(), np.roll(triangles, -1, axis=1).ravel()
+        """The half-edges of triangles (m, 3), which are indices of vertices."""
+        starts = triangles.ravel()
+        ends = np.roll(triangles, -1, axis=1).ravel()
         keys = np.minimum(starts, ends) * (starts.max(initial=0) + 1) + np.maximum(starts, ends)
         _, edge, counts = np.unique(keys, return_inverse=True, return_counts=True)
         return cls(starts, ends, edge, np.where(starts < ends, 1, -1), counts)
@@ -46,7 +49,7 @@ class Edges:
     @property
     def surplus(self) -> Indices:
         """For each edge, its half-edges one way less those the other way. Closed edges have 0."""
-        return np.bincount(self.edge, self.way, len(self.counts)).astype(np.intp)
+        return np.bincount(self.edge, self.sense, len(self.counts)).astype(np.intp)
 
     def simple_pairs(self) -> Indices:
         """The two half-edges (n, 2) of each edge that has just two."""
@@ -55,10 +58,11 @@ class Edges:
 
     def open_half_edges(self) -> list[tuple[int, int]]:
         """The start and the end of each half-edge that lacks a twin."""
-        surplus, found = self.surplus, []
-        for half in np.flatnonzero(surplus[self.edge] * self.way > 0):
+        surplus = self.surplus
+        found = []
+        for half in np.flatnonzero(surplus[self.edge] * self.sense > 0):
             if surplus[self.edge[half]]:
-                surplus[self.edge[half]] -= self.way[half]
+                surplus[self.edge[half]] -= self.sense[half]
                 found.append((int(self.starts[half]), int(self.ends[half])))
         return found
 
@@ -76,12 +80,13 @@ def separated(points: Array, triangles: Indices) -> tuple[Array, Indices]:
     edges = Edges.of(triangles)
     twins = [edges.simple_pairs()]
     patches = groups_of(twins[0] // 3, len(triangles))
-    if edges.counts.max() > _MOST_ON_AN_EDGE:
-        raise DesignError(f"has more than {_MOST_ON_AN_EDGE} triangles on one edge. Repair it.")
+    if edges.counts.max() > _MAX_ON_AN_EDGE:
+        raise DesignError(f"has more than {_MAX_ON_AN_EDGE} triangles on one edge. Repair it.")
     crowded = np.flatnonzero(edges.counts[edges.edge] > 2)
     crowded = crowded[np.argsort(edges.edge[crowded], kind="stable")]
     if len(crowded):
-        for halves in np.split(crowded, np.flatnonzero(np.diff(edges.edge[crowded])) + 1):
+        next_edge_starts = np.flatnonzero(np.diff(edges.edge[crowded])) + 1
+        for halves in np.split(crowded, next_edge_starts):
             twins.append(_twins_on_edge(points, triangles, edges, halves, patches[halves // 3]))
     first, second = np.vstack(twins).T
     # The corner at the start of a half-edge is the corner at the end of its twin.
@@ -100,19 +105,22 @@ def _twins_on_edge(
 ) -> Indices:
     """Pair the half-edges of an edge that has more than two, so that each pair bounds one solid.
 
-    Two that belong to one patch of surface are a pair. The rest are taken in turn round the edge,
-    where each triangle either begins a wedge of material or ends one, as brackets do.
+    Two that belong to one patch of surface are a pair. The rest are taken in order round the
+    edge, where each triangle begins a wedge of material or ends one, as brackets do.
     """
-    pairs, is_left = [], np.ones(len(halves), dtype=bool)
+    pairs = []
+    is_unpaired = np.ones(len(halves), dtype=bool)
     for patch in np.unique(patches):
         own = halves[patches == patch]
-        if len(own) == 2 and edges.way[own].sum() == 0:
+        if len(own) == 2 and edges.sense[own].sum() == 0:
             pairs.append(tuple(own))
-            is_left &= patches != patch
+            is_unpaired &= patches != patch
     begun: list[int] = []
     unmatched: list[int] = []
-    for half in _in_turn(points, triangles, edges, halves[is_left], patches[is_left]):
-        if edges.way[half] < 0:
+    for half in _in_order_round_edge(
+        points, triangles, edges, halves[is_unpaired], patches[is_unpaired]
+    ):
+        if edges.sense[half] < 0:
             begun.append(half)
         elif begun:
             pairs.append((begun.pop(), half))
@@ -122,7 +130,7 @@ def _twins_on_edge(
     return np.array(pairs, dtype=np.intp)
 
 
-def _in_turn(
+def _in_order_round_edge(
     points: Array, triangles: Indices, edges: Edges, halves: Indices, patches: Indices
 ) -> list[int]:
     """Half-edges of one edge, in the order of their triangles anticlockwise about it."""
@@ -130,13 +138,15 @@ def _in_turn(
         return []
     low, high = sorted((edges.starts[halves[0]], edges.ends[halves[0]]))
     axis = unit(points[high] - points[low])
-    wings = points[triangles.ravel()[_next(_next(halves))]] - points[low]
-    wings -= np.outer(wings @ axis, axis)
-    reference = wings[(wings**2).sum(axis=1).argmax()]
-    angles = np.arctan2(wings @ cross(axis, reference), wings @ reference)
+    # From the edge to the third corner of each triangle, at right angles to the edge.
+    offsets = points[triangles.ravel()[_next(_next(halves))]] - points[low]
+    offsets -= np.outer(offsets @ axis, axis)
+    reference = offsets[(offsets**2).sum(axis=1).argmax()]
+    angles = np.arctan2(offsets @ cross(axis, reference), offsets @ reference)
     # Triangles that lie on each other get one angle, that of the first of them.
     is_same = np.abs(np.angle(np.exp(1j * (angles[:, None] - angles)))) < _SAME_ANGLE
-    angles, ways = angles[is_same.argmax(axis=1)], edges.way[halves]
+    angles = angles[is_same.argmax(axis=1)]
+    senses = edges.sense[halves]
     # Face to face, one solid ends before the other begins. Facing alike, the same patch must be
     # the outer one on all of its edges.
-    return [int(half) for half in halves[np.lexsort((ways * patches, -ways, angles))]]
+    return [int(half) for half in halves[np.lexsort((senses * patches, -senses, angles))]]

@@ -16,11 +16,11 @@ from spacelib.words import triple
 _FLAT = 1e-3
 """A rim is flat if it strays from its plane by less than this fraction of its width."""
 
-_SMALL = 0.25
-"""Of the mesh's width. For a wider hole that is not flat, the missing surface would be a guess."""
+_MAX_CURVED_HOLE = 0.25
+"""A fraction of the mesh's width. The cover of a wider hole that is not flat would be a guess."""
 
 _MAX_OPEN_EDGES = 20_000
-"""With more, it is a heap of loose triangles and not a solid with holes."""
+"""With more, it is a set of loose triangles and not a solid with holes."""
 
 
 class Rim(NamedTuple):
@@ -43,7 +43,7 @@ def covers(points: Array, triangles: Indices) -> tuple[Indices, list[Rim]]:
     if len(open_edges) > _MAX_OPEN_EDGES:
         raise _not_closed(points, open_edges[0][0], f"it has {len(open_edges):,} open edges")
     rims = [_rim(points, loop) for loop in _loops(open_edges)]
-    widest = _SMALL * np.ptp(points, axis=0).max()
+    widest = _MAX_CURVED_HOLE * np.ptp(points, axis=0).max()
     for rim in rims:
         if not rim.is_flat and rim.width > widest:
             raise _not_closed(points, rim.loop[0], "a wide hole in it is not flat")
@@ -68,21 +68,23 @@ def _loops(open_edges: list[tuple[int, int]]) -> Iterator[list[int]]:
     for start, end in open_edges:
         onward[end].append(start)
     for first in list(onward):
-        path, places = [first], {first: 0}
+        path = [first]
+        index_in_path = {first: 0}
         while onward[path[-1]]:
             vertex = onward[path[-1]].pop()
-            if vertex in places:
-                loop = path[places[vertex] :]
+            if vertex in index_in_path:
+                loop = path[index_in_path[vertex] :]
                 yield loop
                 for passed in loop[1:]:
-                    del places[passed]
-                del path[places[vertex] + 1 :]
+                    del index_in_path[passed]
+                del path[index_in_path[vertex] + 1 :]
             else:
-                places[vertex] = len(path)
+                index_in_path[vertex] = len(path)
                 path.append(vertex)
 
 
 def _rim(points: Array, loop: list[int]) -> Rim:
+    """The rim of a loop of vertices, with the plane that fits it best."""
     center = points[loop].mean(axis=0)
     offsets = points[loop] - center
     first, second, _ = np.linalg.svd(offsets, full_matrices=False)[2]
@@ -102,17 +104,23 @@ def _in_common_planes(rims: list[Rim]) -> Iterator[list[Rim]]:
     normals = np.reshape([rim.axes[2] for rim in rims], (-1, 3))
     waiting = np.ones(len(rims), dtype=bool)
     for index, rim in enumerate(rims):
-        if waiting[index]:
-            offsets = centers - rim.center
-            islands = waiting & rim.is_flat & (normals @ rim.axes[2] < _FLAT - 1)
-            islands &= np.abs(offsets @ rim.axes[2]) <= _FLAT * rim.width
-            islands &= norm(offsets) < rim.width / 2
-            waiting[index] = False
-            waiting &= ~islands
-            yield [rim, *(rims[island] for island in np.flatnonzero(islands))]
+        if not waiting[index]:
+            continue
+        waiting[index] = False
+        if not rim.is_flat:
+            yield [rim]
+            continue
+        offsets = centers - rim.center
+        runs_opposite = normals @ rim.axes[2] < _FLAT - 1
+        in_plane = np.abs(offsets @ rim.axes[2]) <= _FLAT * rim.width
+        is_inside = norm(offsets) < rim.width / 2
+        islands = waiting & runs_opposite & in_plane & is_inside
+        waiting &= ~islands
+        yield [rim, *(rims[island] for island in np.flatnonzero(islands))]
 
 
 def _cover(points: Array, rims: list[Rim]) -> Indices:
+    """The triangles (m, 3) that fill the first rim, around the islands that follow it."""
     outer = rims[0]
     if len(rims) == 1 and len(outer.loop) == 3:
         return outer.loop[None]

@@ -20,6 +20,7 @@ from fact.files.archives import open_archive, require_small, scan_tags
 
 MAX_BYTES = 64_000_000
 MAX_TRIANGLES = 200_000
+"""The largest file and the largest mesh. They bound the memory and the time for reading one."""
 
 MAX_VERTICES = 3 * MAX_TRIANGLES
 """As many as a file has in which no two triangles share one."""
@@ -28,9 +29,26 @@ _MAX_OBJECTS = 5000
 """Each object, and each copy of one, costs the parser about a millisecond."""
 
 _MAX_LINES = 2_000_000
-"""Of a text file, or elements of an XML one. That is more than the most triangles need."""
+"""The most lines of a text file. That is more than the most triangles need."""
+
+_MAX_XML_ELEMENTS = _MAX_LINES // 2
+_MAX_OBJ_WORDS = 4 * _MAX_LINES
+"""An OBJ line for a vertex or a triangle has four words."""
+
+_MAX_PLY_HEADER_BYTES = 100_000
+"""How far the end of a PLY header is looked for."""
+
+_MAX_PLY_FACE_NUMBERS = 12 * MAX_TRIANGLES
+"""A triangle takes its length and three indices, and may have six texture coordinates."""
 
 _MAX_GLB_JSON_BYTES = 8_000_000
+"""The longest description of a GLB scene. It is parsed before anything can be counted."""
+
+_MAX_GLB_ATTRIBUTES = 8 * MAX_VERTICES
+"""The most entries of all accessors. One with no data in the file stands for that many zeros."""
+
+_GLB_HEADER = struct.Struct("<4sIII4s")
+"""The magic word, the version and the file's length; the description's length and its type."""
 
 _STL_HEADER_BYTES, _STL_TRIANGLE_BYTES = 84, 50
 
@@ -55,7 +73,8 @@ def within_limits(kind: str, data: bytes) -> bytes:
     """
     if kind == "3mf":
         return _checked_3mf(data)
-    {"stl": _check_stl, "obj": _check_obj, "ply": _check_ply, "glb": _check_glb}[kind](data)
+    checks = {"stl": _check_stl, "obj": _check_obj, "ply": _check_ply, "glb": _check_glb}
+    checks[kind](data)
     return data
 
 
@@ -96,22 +115,23 @@ def _check_obj(data: bytes) -> None:
         require_few(data.count(b"\nf "), "faces", MAX_TRIANGLES)
         require_few(lines, "lines", _MAX_LINES)
     keywords: Counter[bytes] = Counter()
-    triangles = numbers = 0
-    for line in io.BytesIO(re.sub(rb"\\\r?\n", b" ", data).replace(b"\r", b"\n")):
+    triangles = word_count = 0
+    text = re.sub(rb"\\\r?\n", b" ", data)  # a backslash continues a line
+    for line in io.BytesIO(text.replace(b"\r", b"\n")):
         words = line.split(maxsplit=MAX_VERTICES)
         if words and not words[0].startswith(b"#"):
-            keywords[words[0][:10]] += 1
-            numbers += len(words)
+            keywords[words[0][:10]] += 1  # cut short, so that long words take no memory
+            word_count += len(words)
             if words[0] == b"f":  # a polygon of n corners makes n - 2 triangles
                 triangles += len(words) - 3
     require_few(triangles, "triangles", MAX_TRIANGLES)
     require_few(keywords[b"v"], "vertices", MAX_VERTICES)
-    require_few(numbers, "words and numbers", 4 * _MAX_LINES)
+    require_few(word_count, "words and numbers", _MAX_OBJ_WORDS)
     require_few(keywords[b"o"] + keywords[b"usemtl"], "objects", _MAX_OBJECTS)
 
 
 def _check_ply(data: bytes) -> None:
-    end = data.index(b"end_header", 0, 100_000)
+    end = data.index(b"end_header", 0, _MAX_PLY_HEADER_BYTES)
     header = [line.split() for line in data[:end].decode("latin-1").lower().splitlines()]
     counts = {words[1]: int(words[2]) for words in header if words[:1] == ["element"]}
     require_few(counts.get("face", 0), "faces", MAX_TRIANGLES)
@@ -119,21 +139,33 @@ def _check_ply(data: bytes) -> None:
     require_few(sum(counts.values()), "elements", _MAX_LINES)
     # A face may have any number of corners, which shows only in the size of the data.
     is_text = any(words[:2] == ["format", "ascii"] for words in header)
-    left = len(data) - end
     if is_text:
         require_few(data.count(b"\n"), "lines", _MAX_LINES)
-        left = _word_count(data[end:])
-    count, index_size = 0, 1
+    data_size = _word_count(data[end:]) if is_text else len(data) - end
+    if _ply_list_numbers(header, data_size, is_text) > _MAX_PLY_FACE_NUMBERS:
+        raise _too_many_triangles()
+
+
+def _ply_list_numbers(header: list[list[str]], data_size: int, is_text: bool) -> int:
+    """About how many numbers the lists of a PLY file hold. `data_size` is in words or in bytes."""
+
+    def size_of(number_type: str) -> int:
+        return 1 if is_text else _PLY_SIZES[number_type]
+
+    element_count = 0
+    index_size = 1
     for words in header:
         if words[:1] == ["element"]:
-            count = int(words[2])
+            element_count = int(words[2])
         elif words[:2] == ["property", "list"] and words[4].startswith("vertex_ind"):
-            index_size = 1 if is_text else _PLY_SIZES[words[3]]
+            index_size = size_of(words[3])
         elif words[:1] == ["property"] and words[1] != "list":
-            left -= count * (1 if is_text else _PLY_SIZES[words[1]])
-    # A triangle takes its length and three indices, and may have six texture coordinates.
-    if left // index_size > 12 * MAX_TRIANGLES:
-        raise DesignError(f"has more triangles than the limit of {MAX_TRIANGLES:,}. Simplify it.")
+            data_size -= element_count * size_of(words[1])
+    return data_size // index_size
+
+
+def _too_many_triangles() -> DesignError:
+    return DesignError(f"has more triangles than the limit of {MAX_TRIANGLES:,}. Simplify it.")
 
 
 def _word_count(text: bytes) -> int:
@@ -143,11 +175,11 @@ def _word_count(text: bytes) -> int:
 
 
 def _check_glb(data: bytes) -> None:
-    magic, _, _, length = struct.unpack_from("<4sIII", data)
+    magic, _, _, length, _ = _GLB_HEADER.unpack_from(data)
     if magic != b"glTF":
         raise ValueError("not glTF")
     require_few(length, "bytes of description", _MAX_GLB_JSON_BYTES)
-    tree = json.loads(data[20 : 20 + length])
+    tree = json.loads(data[_GLB_HEADER.size : _GLB_HEADER.size + length])
     if set(tree.get("extensionsRequired", ())) & set(_GLB_COMPRESSIONS):
         raise DesignError("is compressed with Draco or meshopt. Export it without compression.")
     counts = [int(accessor["count"]) for accessor in tree.get("accessors", ())]
@@ -158,13 +190,13 @@ def _check_glb(data: bytes) -> None:
     roots = set(nodes).difference(*children.values())
     _require_small_size(_placed_size(roots, own, children))
     _require_small_size(sum(sizes, Counter()))  # those that are not placed are parsed too
-    # An accessor with no data in the file stands for that many zeros.
-    require_few(sum(map(abs, counts)), "vertex attributes", 8 * MAX_VERTICES)
+    require_few(sum(map(abs, counts)), "vertex attributes", _MAX_GLB_ATTRIBUTES)
     views = sum(abs(int(view["byteLength"])) for view in tree.get("bufferViews", ()))
     require_few(views, "bytes in its buffer views", 2 * MAX_BYTES)
 
 
 def _glb_mesh_size(mesh: dict[str, Any], counts: list[int]) -> Counter[str]:
+    """The triangles, vertices and objects of a GLB mesh. `counts` are those of the accessors."""
     size: Counter[str] = Counter()
     for primitive in mesh["primitives"]:
         vertices = counts[primitive["attributes"]["POSITION"]]
@@ -186,6 +218,7 @@ class _Contents3mf:
         self._elements = self._triangles = 0
 
     def read(self, file: str, tag: str, attributes: dict[str, str]) -> None:
+        """Count one XML tag of a file. Raises `DesignError` as soon as a limit is passed."""
         self._elements += 1
         if tag == "vertex":
             self.sizes[self._object]["vertices"] += 1
@@ -197,13 +230,14 @@ class _Contents3mf:
             self.sizes[self._object]["objects"] += 1
         elif tag in ("component", "item"):
             target = attributes.get("path", file).strip("/").lower(), attributes["objectid"]
-            (self.items if tag == "item" else self.components[self._object]).append(target)
+            if tag == "item":
+                self.items.append(target)
+            else:
+                self.components[self._object].append(target)
         if self._triangles > MAX_TRIANGLES:
-            raise DesignError(
-                f"has more triangles than the limit of {MAX_TRIANGLES:,}. Simplify it."
-            )
-        if self._elements > _MAX_LINES // 2:
-            raise DesignError(f"has more XML elements than the limit of {_MAX_LINES // 2:,}.")
+            raise _too_many_triangles()
+        if self._elements > _MAX_XML_ELEMENTS:
+            raise DesignError(f"has more XML elements than the limit of {_MAX_XML_ELEMENTS:,}.")
 
 
 def _checked_3mf(data: bytes) -> bytes:

@@ -15,6 +15,7 @@ from fact.errors import DesignError, DesignWarning, quoted
 from fact.files.encoding import marked_encoding
 from fact.model.shapes import Y_UP_AXES, Mesh, file_version, orientation_warning
 from fact.model.units import MILLIMETRES
+from fact.solids.formats.mesh_edges import Indices
 from fact.solids.formats.mesh_limits import (
     MAX_BYTES,
     MAX_TRIANGLES,
@@ -27,12 +28,14 @@ from fact.solids.formats.mesh_limits import (
 from fact.solids.formats.mesh_repair import overlap_fraction, repaired
 from fact.solids.primitives import Facets
 from fact.values import LARGEST
+from spacelib.vectors import Array
 from spacelib.words import listed
 
 _STATED_UNITS = {"meter": 1000.0, "centimeter": 10.0, "micron": 0.001, "inch": 25.4, "foot": 304.8}
+"""The millimetres in each unit that a 3MF file may state, besides the millimetre itself."""
 
 _NOTABLE_OVERLAP = 1e-3
-"""Of the volume. Less is what rounding leaves where faces lie on each other."""
+"""A fraction of the volume. Less is what rounding leaves where faces lie on each other."""
 
 _STL_COUNT = slice(80, 84)
 """Where a binary STL file states how many triangles it has."""
@@ -44,8 +47,8 @@ class _FileSolid(NamedTuple):
     """The solid in a file, in the file's own axes and unit."""
 
     surface: Facets
-    millimetres: float | None
-    """In that unit, if the format states it."""
+    unit_mm: float | None
+    """The length of that unit in mm, if the format states it."""
     repairs: list[str]
     overlap: float
     """The fraction of its volume in which its surface passes through itself."""
@@ -59,8 +62,13 @@ def read_mesh(mesh: Mesh, units: str) -> Facets:
     solid = _solid_of(mesh)
     for note in mesh_notes(mesh):
         warnings.warn(note, DesignWarning, stacklevel=2)
-    millimetres = MILLIMETRES[mesh.units] if mesh.units else solid.millimetres or MILLIMETRES[units]
-    corners = solid.surface.vertices * (millimetres / MILLIMETRES[units])
+    if mesh.units:
+        unit_mm = MILLIMETRES[mesh.units]
+    elif solid.unit_mm is not None:
+        unit_mm = solid.unit_mm
+    else:
+        unit_mm = MILLIMETRES[units]
+    corners = solid.surface.vertices * (unit_mm / MILLIMETRES[units])
     if mesh.up == "y":
         corners = corners @ Y_UP_AXES.T
     return Facets(corners, solid.surface.triangles)
@@ -68,7 +76,8 @@ def read_mesh(mesh: Mesh, units: str) -> Facets:
 
 def mesh_notes(mesh: Mesh) -> list[str]:
     """Sentences on what was repaired in a mesh, and on what was assumed of it."""
-    notes, solid = [], _solid_of(mesh)
+    solid = _solid_of(mesh)
+    notes = []
     if solid.repairs:
         notes.append(f"Repaired the mesh {quoted(mesh.file)}: {listed(solid.repairs)}.")
     if solid.overlap > _NOTABLE_OVERLAP:
@@ -90,14 +99,22 @@ def _solid_of(mesh: Mesh) -> _FileSolid:
 
 @lru_cache(maxsize=8)
 def _read(path: Path, _version: object) -> _FileSolid:
-    """A search builds one design many times, so each version of a file is read once."""
-    kind, repairs = path.suffix.lower()[1:], list[str]()
+    """The solid in a file. A search builds one design many times, so each version is read once."""
+    kind = path.suffix.lower()[1:]
+    repairs: list[str] = []
     data = _bytes_of(path)
     is_text_ply = kind == "ply" and (marked_encoding(data) or b"format ascii" in data[:100])
     if kind in ("stl", "obj") or is_text_ply:
         data = _as_plain_text(data)
     if kind == "stl":
-        data = _whole_stl(data, repairs)
+        data = _mended_stl(data, repairs)
+    points, triangles, unit_mm = _parsed(kind, data)
+    surface, more_repairs = repaired(points, triangles)
+    return _FileSolid(surface, unit_mm, repairs + more_repairs, overlap_fraction(surface))
+
+
+def _parsed(kind: str, data: bytes) -> tuple[Array, Indices, float | None]:
+    """The points (n, 3) and the triangles (m, 3) of a file, and its unit in mm if it states one."""
     try:
         checked = io.BytesIO(within_limits(kind, data))
         # From memory, so that no other file that it names is opened.
@@ -118,9 +135,12 @@ def _read(path: Path, _version: object) -> _FileSolid:
         raise DesignError("has a triangle on a corner that it does not list.")
     if not (np.abs(points) <= LARGEST).all():
         raise DesignError("has a coordinate that is not a finite number.")
-    surface, more_repairs = repaired(points, triangles)
-    stated = {"glb": 1000.0, "3mf": _STATED_UNITS.get(str(scene.units), 1.0)}.get(kind)
-    return _FileSolid(surface, stated, repairs + more_repairs, overlap_fraction(surface))
+    unit_mm = None
+    if kind == "glb":
+        unit_mm = _STATED_UNITS["meter"]
+    elif kind == "3mf":
+        unit_mm = _STATED_UNITS.get(str(scene.units), 1.0)
+    return points, triangles, unit_mm
 
 
 def _bytes_of(path: Path) -> bytes:
@@ -143,30 +163,31 @@ def _as_plain_text(data: bytes) -> bytes:
         data = data.decode(encoding, "replace").encode("ascii", "replace")
     elif not is_text_stl(data):
         return data
-    plain = data.translate(bytes(range(128)) + b"?" * 128)
+    ascii_only = bytes(range(128)) + b"?" * 128
+    plain = data.translate(ascii_only)
     return plain.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
 
 
-def _whole_stl(data: bytes, repairs: list[str]) -> bytes:
-    """An STL file with the faults in its frame mended that slicers overlook."""
+def _mended_stl(data: bytes, repairs: list[str]) -> bytes:
+    """An STL file with a right count and end, as slicers read it. Changes go into `repairs`."""
     if is_text_stl(data):
         if data.rstrip()[-len(b"endfacet") :].lower() == b"endfacet":
             repairs.append("added its missing last line")
             return data + b"\nendsolid\n"
         return data
-    room = binary_stl_triangles(data)
-    if not room:
+    present = binary_stl_triangles(data)
+    if not present:
         return data
     (stated,) = struct.unpack("<I", data[_STL_COUNT])
-    spare_bytes = len(data) - binary_stl_bytes(room)
-    if stated == room and not spare_bytes:
+    spare_bytes = len(data) - binary_stl_bytes(present)
+    if stated == present and not spare_bytes:
         return data
-    if 0 < stated <= room and spare_bytes:
+    if 0 < stated <= present and spare_bytes:
         repairs.append("ignored the bytes after its last triangle")
         return data[: binary_stl_bytes(stated)]
     if spare_bytes:
         raise DesignError(
-            f"is not a valid STL file: it states {stated:,} triangles, and ends after {room:,}."
+            f"is not a valid STL file: it states {stated:,} triangles, and ends after {present:,}."
         )
-    repairs.append(f"read its {room:,} triangles, though it states {stated:,}")
-    return data[: _STL_COUNT.start] + struct.pack("<I", room) + data[_STL_COUNT.stop :]
+    repairs.append(f"read its {present:,} triangles, though it states {stated:,}")
+    return data[: _STL_COUNT.start] + struct.pack("<I", present) + data[_STL_COUNT.stop :]

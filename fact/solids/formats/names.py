@@ -3,14 +3,23 @@
 import re
 from collections.abc import Iterable
 
+_MAX_PLAIN_LENGTH = 60
+"""A plain label is cut to this length, so that it fits into the name of a file."""
+
 
 def labels(names: Iterable[str], *, plain: bool) -> list[str]:
-    """All different. `plain` ones are single words that are safe in the name of a file."""
+    """A printable label for each name. No two are the same, even if case is ignored.
+
+    `plain` labels are single words that are safe in the name of a file.
+    """
     taken: dict[str, str] = {}
     for name in names:
         label = "".join(letter if letter.isprintable() else " " for letter in name).strip()
-        label = (re.sub(r"[^\w+-]+", "_", label)[:60] if plain else label) or "part"
-        unique, count = label, 1
+        if plain:
+            label = re.sub(r"[^\w+-]+", "_", label)[:_MAX_PLAIN_LENGTH]
+        label = label or "part"
+        unique = label
+        count = 1
         while unique.casefold() in taken:
             count += 1
             unique = f"{label}_{count}"

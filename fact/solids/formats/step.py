@@ -3,7 +3,6 @@
 import io
 import re
 import tempfile
-from itertools import repeat
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +15,7 @@ from fact.solids.primitives import Solid
 from spacelib import Frame
 
 _LABEL = re.compile(r"'(label\d+)'")
+"""Open CASCADE is given these plain labels. The real names replace them in the text."""
 
 
 def step_bytes(solids: dict[str, tuple[Solid, Manifold]], title: str, frame_mm: Frame) -> bytes:
@@ -43,33 +43,35 @@ def extruded_step_bytes(section: CrossSection, depth: float, title: str) -> byte
     return _checked_bytes({title: (shape, section.extrude(depth))}, title, 1.0)
 
 
-def _checked_bytes(
-    shapes: dict[str, tuple[Any, Manifold]], title: str, millimetres: float
-) -> bytes:
+def _checked_bytes(shapes: dict[str, tuple[Any, Manifold]], title: str, unit_mm: float) -> bytes:
     """The file of some named exact shapes. It is read back, and compared with their meshes.
 
-    The unit of the meshes is so many `millimetres`.
+    The unit of the meshes is `unit_mm` millimetres.
     """
     names = {f"label{index}": name for index, name in enumerate([*shapes, title])}
     *own_labels, overall_label = names
     children = [shape for shape, _ in shapes.values()]
     for child, label in zip(children, own_labels, strict=True):
         child.label = label
-    whole = children[0]
-    if len(children) > 1:
-        whole = b3d.Compound(label=overall_label, children=children)
+    is_assembly = len(children) > 1
+    whole = b3d.Compound(label=overall_label, children=children) if is_assembly else children[0]
     text = _LABEL.sub(lambda found: f"'{_encoded(names[found[1]])}'", _step_text(whole))
     data = text.encode("ascii")
-    back = _read_back(data)
-    read = back.children if len(children) > 1 else [back]
+
+    read = _read_back(data)
+    read_shapes = read.children if is_assembly else [read]
     meshes = [mesh for _, mesh in shapes.values()]
-    if len(read) != len(meshes) or not all(map(agrees, read, meshes, repeat(millimetres))):
+    if len(read_shapes) != len(meshes):
+        raise BuildError(INVALID)
+    if not all(
+        agrees(shape, mesh, unit_mm) for shape, mesh in zip(read_shapes, meshes, strict=True)
+    ):
         raise BuildError(INVALID)
     return data
 
 
 def _step_text(shape: Any) -> str:
-    """Written to memory, because Open CASCADE does not say why a file could not be written."""
+    """A shape as STEP. It is written to memory, because Open CASCADE hides why a write failed."""
     memory = io.BytesIO()
     try:
         b3d.export_step(shape, memory)
@@ -93,7 +95,7 @@ def _read_back(data: bytes) -> Any:
 
 
 def _encoded(name: str) -> str:
-    """As ISO 10303-21 spells any character. Open CASCADE garbles all but the plain ones."""
+    """A name with its special characters as escapes of ISO 10303-21. Open CASCADE garbles them."""
     return re.sub(
         r"[^A-Za-z0-9_ .+-]+",
         lambda found: f"\\X2\\{found[0].encode('utf-16-be').hex().upper()}\\X0\\",
@@ -102,9 +104,10 @@ def _encoded(name: str) -> str:
 
 
 def _placed(solid: Solid, frame_mm: Frame) -> Any:
+    """The exact shape of a solid, moved from the coordinates of a frame into millimetres."""
     try:
         solids = exact(solid).solids()
-    except BuildError:
+    except BuildError:  # it is a ValueError, so it is among the FAILURES
         raise
     except FAILURES as error:
         raise BuildError(INVALID) from error
