@@ -3,18 +3,23 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from fact.elements.bent_blade import BentBlade
+from fact.elements.blade import Blade
+from fact.elements.constraint import Constraint
+from fact.elements.joint import Joint
+from fact.elements.notch import Notch
+from fact.elements.ribbon import Ribbon
+from fact.elements.spherical_notch import SphericalNotch
+from fact.elements.stacked_blades import StackedBlades
+from fact.elements.wire import Wire
 from fact.errors import BuildError, DesignError, DesignWarning
 from fact.examples import example, example_names
 from fact.files.reading import load
 from fact.kinematics.report import CheckReport, check
 from fact.model.bodies import Body
-from fact.model.compound import BentBlade, StackedBlades
 from fact.model.design import Design
-from fact.model.elements import Blade, Wire
-from fact.model.ideal import Constraint, Joint
 from fact.model.material import Material
 from fact.model.motion import Motion, rotation, screw, translation
-from fact.model.notches import Notch, SphericalNotch
 from fact.model.payload import Payload
 from fact.model.shapes import Box, Cylinder, Mesh
 from fact.model.surroundings import Actuator, KeepOut
@@ -87,6 +92,7 @@ __all__ = [
     "Payload",
     "Push",
     "Response",
+    "Ribbon",
     "Sizing",
     "SphericalNotch",
     "StackedBlades",

@@ -3,9 +3,11 @@
 import math
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields
 from functools import cache
+from itertools import pairwise
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeAlias, TypeVar
 
@@ -34,6 +36,10 @@ class Given(Generic[T]):
 LARGEST = 1e12
 SMALLEST = 1e-15
 MAX_NAME_LENGTH = 500
+
+MAX_SIZE_ROWS = 100
+MAX_POINTS = 200
+"""These two keep the elastic model of one flexure within seconds and some hundred megabytes."""
 
 
 def number(value: Any) -> float:
@@ -70,7 +76,69 @@ def radius(value: Any) -> float:
     return float(value) if value >= SMALLEST else 0.0
 
 
-NUMBER_CHECKS = (number, positive, length, signed_length, radius)
+def size(value: Any) -> Any:
+    """A length that may vary along a flexure: a number, or rows of [fraction, length]."""
+    rows = value.tolist() if isinstance(value, np.ndarray) else value
+    if not isinstance(rows, list | tuple):
+        return length(rows)
+    if not 2 <= len(rows) <= MAX_SIZE_ROWS:
+        raise DesignError(
+            f"must be a number, or from 2 to {MAX_SIZE_ROWS} rows of [fraction of the length, "
+            f"size], not {shown(rows)}."
+        )
+    table = tuple(_size_row(row, place) for place, row in enumerate(rows, 1))
+    _require_fractions([fraction for fraction, _ in table])
+    return table
+
+
+def _size_row(row: Any, place: int) -> tuple[float, float]:
+    items = row.tolist() if isinstance(row, np.ndarray) else row
+    if not isinstance(items, list | tuple) or len(items) != 2:
+        raise DesignError(
+            f"has {shown(items)} as row {place}. A row is [fraction of the length, size], as in "
+            "[[0, 0.8], [1, 0.4]]."
+        )
+    try:
+        fraction = between(0, 1)(items[0])
+    except DesignError as error:
+        raise DesignError(f"has a fraction in row {place} that {error.cause}") from None
+    try:
+        return fraction, length(items[1])
+    except DesignError as error:
+        raise DesignError(f"has a size in row {place} that {error.cause}") from None
+
+
+def _require_fractions(fractions: list[float]) -> None:
+    """They must rise from 0 to 1. Two that are equal make a step, which cannot be at an end."""
+    for place, (before, after) in enumerate(pairwise(fractions), 2):
+        if after < before:
+            raise DesignError(
+                f"goes back from the fraction {before:g} to {after:g} in row {place}. "
+                "Put the rows in order."
+            )
+    if fractions[0] != 0 or fractions[-1] != 1:
+        raise DesignError(
+            f"must run from the fraction 0 to the fraction 1, not from {fractions[0]:g} to "
+            f"{fractions[-1]:g}."
+        )
+    for fraction, count in Counter(fractions).items():
+        if count > 1 and fraction in (0, 1):
+            raise DesignError(f"has a step at its end, the fraction {fraction:g}. Keep one row.")
+        if count > 2:
+            raise DesignError(f"has {count} rows at the fraction {fraction:g}. A step has two.")
+
+
+def even_size(value: Any) -> float:
+    """A length of a section that cannot vary along its flexure."""
+    if isinstance(value, list | tuple) or np.ndim(value):
+        raise DesignError(
+            f"must be one number, not {shown(value)}. The sizes of a wire or a blade may vary, "
+            "and so may the thickness of a bent blade or a ribbon."
+        )
+    return length(value)
+
+
+NUMBER_CHECKS = (even_size, number, positive, length, signed_length, radius)
 """The checks of the fields that hold one number."""
 
 
@@ -114,6 +182,29 @@ def point(value: Any) -> Vector:
         return number(items[0]), number(items[1]), number(items[2])
     except DesignError as error:
         raise DesignError(f"has a component that {error.cause}") from None
+
+
+def points(value: Any) -> tuple[Vector, ...]:
+    """A list of points, which may be empty. One point may be given without a list round it."""
+    rows = value.tolist() if isinstance(value, np.ndarray) else value
+    if not isinstance(rows, list | tuple):
+        raise DesignError(f"must be a list of points [[x, y, z], ...], not {shown(rows)}.")
+    if len(rows) > MAX_POINTS:
+        raise DesignError(f"has {len(rows):,} points; the limit is {MAX_POINTS}.")
+    if rows and all(isinstance(item, Real) for item in rows):
+        return (point(rows),)
+    found = []
+    for place, row in enumerate(rows, 1):
+        try:
+            found.append(point(row))
+        except DesignError as error:
+            raise DesignError(f"has a point, number {place}, that {error.cause}") from None
+    return tuple(found)
+
+
+def two_digits(value: float) -> float:
+    """A number rounded to two significant digits, as a size that a person would choose."""
+    return float(f"{value:.2g}")
 
 
 def tidy(vector: Any) -> Vector:
@@ -211,6 +302,32 @@ class Record:
     def title(self) -> str:
         """How messages refer to it, such as `wire "w2"`."""
         return title(self.KIND, getattr(self, "name", None))
+
+
+def keys_with(kind: type, *checks: Check) -> list[str]:
+    """The names of the fields of a record that have one of these checks."""
+    return [attribute for attribute, _, check, _ in _checks(kind) if check in checks]
+
+
+def moved_keys(record: Record, matrix: Any, at: Any) -> dict[str, Any]:
+    """The points and directions of a record, rotated or mirrored by a matrix (3, 3) about `at`."""
+
+    def moved(place: Vector) -> Vector:
+        return tidy(at + matrix @ (place - at))
+
+    keys: dict[str, Any] = {}
+    kind: type = type(record)
+    for attribute, _, check, _ in _checks(kind):
+        value = getattr(record, attribute)
+        if value is None:
+            continue
+        if check is point:
+            keys[attribute] = moved(value)
+        elif check is points:
+            keys[attribute] = tuple(map(moved, value))
+        elif check is direction:
+            keys[attribute] = tidy(matrix @ value)
+    return keys
 
 
 def title(kind: str, name: object) -> str:

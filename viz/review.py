@@ -7,9 +7,9 @@ from html import escape
 from importlib.metadata import version
 
 from fact import Design
+from fact.elements.element import Element
 from fact.errors import named
 from fact.files.toml_text import toml_text
-from fact.model.elements import Element
 from spacelib.markup import Block, Table, as_html
 from spacelib.words import Words, counted
 from viz.editing.items import entries

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from fact.model.bodies import GROUND, STAGE
+from fact.elements.element import GROUND, STAGE
 
 
 class Style(NamedTuple):

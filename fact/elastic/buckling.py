@@ -11,7 +11,7 @@ from fact import values
 from fact.elastic.principal import Eigenwrench
 from fact.elastic.spectrum import extremes
 from fact.elastic.structure import Structure, diagonal_blocks
-from fact.model.bodies import GROUND, STAGE
+from fact.elements.element import GROUND, STAGE
 from fact.values import Vector
 from spacelib import Wrench
 from spacelib.vectors import AXES, Array, cross

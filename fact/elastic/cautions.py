@@ -12,12 +12,9 @@ from fact.elastic.spring import Spring
 from fact.elastic.strength import Drive, buckles_in_range
 from fact.elastic.structure import Link, Structure
 from fact.elastic.wording import figure, plain_twist
+from fact.elements.element import STAGE
 from fact.errors import named
-from fact.kinematics.constraints import constraints
-from fact.model.bodies import STAGE
-from fact.model.elements import Wire
 from fact.model.motion import Motion
-from fact.model.notches import Neck
 from spacelib.vectors import Array
 from spacelib.words import Words
 
@@ -114,25 +111,27 @@ def _of_drive(drive: Drive, words: Words) -> Iterator[str]:
 
 def _own_spread(link: Link) -> tuple[Array, Array]:
     """A notch is a hinge for links that are longer than itself."""
-    return _spread(link.spring, 5 if isinstance(link.flexure, Neck) else 0.5)
+    return _spread(link.spring, 5 if link.flexure.IS_HINGE else 0.5)
 
 
 @lru_cache(maxsize=32)
 def _spread(spring: Spring, lever: float) -> tuple[Array, Array]:
-    length = sum(stretch.length for stretch in spring.rod)
+    length = spring.rod.length
     return spread(spring.stiffness, center_of(spring.stiffness), lever * length)
 
 
 def _freedoms(structure: Structure, link: Link) -> int:
-    return 6 - len(constraints(link.flexure, structure.frame))
+    return 6 - len(link.flexure.constraints(structure.frame))
 
 
 def _stubby(structure: Structure) -> Iterator[str]:
     groups: dict[tuple[str, str], list[str]] = {}
     for link in structure.links:
         free, (values, _) = _freedoms(structure, link), _own_spread(link)
+        if free == 6:
+            continue
         ratio = values[free] / values[free - 1]
-        if ratio < (_LEAST_FOR_A_WIRE if isinstance(link.flexure, Wire) else _LEAST_FOR_OTHERS):
+        if ratio < link.flexure.LEAST_STIFFNESS_RATIO:
             groups.setdefault((link.flexure.KIND.replace("_", " "), f"{ratio:.2g}"), []).append(
                 link.name
             )

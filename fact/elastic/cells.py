@@ -1,149 +1,214 @@
-"""A rod divided along its length into cells, and polynomial displacements over them.
+"""A rod divided along its length into cells, and the geometry at points within them.
 
-In each cell a displacement is a sum of terms N(s) yᵃ zᵇ, with N the hierarchical polynomials of
-the p-version of the finite element method. One polynomial spans the whole section, so the model is
-that of a solid with no mesh across it.
+A point has the coordinates s along the centre line, y across the width and z through the
+thickness. It lies at c(s) + y ŷ + z n(s). In each cell the centre c and the direction n are sums of
+the same polynomials as the displacements, so that a rigid motion strains nothing, also on an arc.
 """
 
+import math
 from dataclasses import dataclass
-from functools import cache
+from functools import cached_property
 from typing import Self
 
 import numpy as np
-from numpy.polynomial import legendre
-from numpy.typing import NDArray
 
-from fact.elastic.rods import Rod, corners, stations
-from spacelib.vectors import Array
+from fact.elastic.polynomials import ORDER, Index, interpolation, polynomials_at
+from fact.elastic.shoulders import cores
+from fact.elastic.stations import SAME_SIZE, Spacing, abrupt_ends, stations, thinnest_at
+from fact.geometry.rods import Rod
+from spacelib.vectors import AXES, Array, cross, dot, norm
 
-ORDER = 4
-"""The degree along the length."""
+_FIRST_CELL = 0.6
+"""In thicknesses: the length of the cell at a root or a step, where the strain is disturbed."""
 
-Index = NDArray[np.intp]
+_SHORTEST_CELL = 1 / 250
+"""As a fraction of its segment. On a slender rod the disturbance matters too little for more."""
 
+_GROWTH = 7
+"""Each cell is this many times as long as the one that is nearer the root."""
 
-@cache
-def gauss(count: int) -> tuple[Array, Array]:
-    """Points and weights from -1 to 1."""
-    return legendre.leggauss(count)
+_LONGEST_CELL = 1 / 2.9
+"""As a fraction of the rod: with three cells, the first five modes of a beam are right."""
 
+_WIDEST_ARC = math.radians(46)
+_THIN_ARC = 40
+"""A cell spans at most `_WIDEST_ARC`. With a radius of over so many thicknesses it spans less,
+because polynomials cannot bend a thin arc without stretching it slightly."""
 
-@cache
-def _coefficients() -> tuple[Array, Array]:
-    """In Legendre polynomials: the first end, the bubbles and the last end; and their slopes."""
-    shapes = np.zeros((ORDER + 1, ORDER + 1))
-    shapes[:2, 0], shapes[:2, -1] = (0.5, -0.5), (0.5, 0.5)
-    for degree in range(2, ORDER + 1):
-        shapes[[degree, degree - 2], degree - 1] = 1, -1
-    return shapes, np.vstack([legendre.legder(shapes), np.zeros(ORDER + 1)])
+CORE = 0.5
+"""On the unit section, the core of a cell with shoulders reaches so far."""
 
 
 @dataclass(frozen=True, eq=False)
 class Places:
-    """Points of a rod (rows, n), each row within one cell."""
+    """Points of a rod. Arrays run over (rows, stations, points of the section, ...).
+
+    All the points of one row are in one cell.
+    """
 
     cells: Index
+    """(rows,)"""
     along: Array
-    """The polynomials N (rows, n, ORDER + 1)."""
-    slopes: Array
-    """Their derivatives by the distance."""
+    """(rows, stations, 2, ORDER + 1): the polynomials along the cell, and their slopes by s."""
     y: Array
     z: Array
-    lean: Array
-    """Of the section, as in `Stretch.mitres`."""
-    stretching: Array
-    """The length of a fibre, for each unit of that of the axis."""
-    areas: Array
-    """Half the width times half the thickness."""
-    axes: Array
-    """(rows, 3, 3)"""
+    points: Array
+    """(..., 3), in the rod's axes."""
+    by_s: Array
+    by_z: Array
+    """(..., 3): the gradients of the coordinates s and z, in the rod's axes."""
+    volumes: Array
+    """The volume for a unit of s and a unit of area on the unit section."""
 
 
 @dataclass(frozen=True, eq=False)
 class Cells:
+    """The cells of a rod, in order."""
+
     rod: Rod
     owners: Index
-    """The stretch of each cell."""
+    """(cells,): the segment of each."""
     spans: Array
-    """(n, 2): the distances of its ends along that stretch."""
+    """(cells, 2): the distances of its ends along that segment."""
     leans: Array
-    """(n, 2)"""
+    """(cells, 2): how far its end faces lean, as in `Rod.mitres`."""
 
     @classmethod
     def of(cls, rod: Rod) -> Self:
         owners, spans, leans = [], [], []
-        whole = sum(stretch.length for stretch in rod)
-        for index, stretch in enumerate(rod):
-            first = max(0.6 * stretch.thickness, stretch.length / 250)
-            arcs = 3 if stretch.flares[0].run * stretch.flares[1].run * 4 > 0.9 * whole**2 else 2
-            # One short cell holds the whole mitre, since leaning cells are too stiff.
-            firsts = [
-                max(first / 3, 1.1 * abs(m) * stretch.half[1]) if m else first
-                for m in stretch.mitres
-            ]
-            cuts = stations(stretch, firsts, 7, whole / 2.9, arcs)
+        for index, segment in enumerate(rod.segments):
+            cuts = stations(segment, _spacing(rod, index))
             lean = np.zeros(len(cuts))
-            lean[[0, -1]] = stretch.mitres
+            lean[[0, -1]] = rod.mitres[index]
             owners += [index] * (len(cuts) - 1)
             spans.append(np.column_stack([cuts[:-1], cuts[1:]]))
             leans.append(np.column_stack([lean[:-1], lean[1:]]))
         return cls(rod, np.array(owners), np.vstack(spans), np.vstack(leans))
+
+    def __len__(self) -> int:
+        return len(self.owners)
 
     @property
     def lengths(self) -> Array:
         return np.asarray(self.spans[:, 1] - self.spans[:, 0])
 
     @property
-    def axes(self) -> Array:
-        return np.asarray(np.array([stretch.axes for stretch in self.rod])[self.owners])
+    def whole_spans(self) -> Array:
+        """(cells, 2): the distances of their ends along the whole rod."""
+        starts = np.cumsum([0, *(segment.length for segment in self.rod.segments)])
+        return np.asarray(starts[self.owners, None] + self.spans)
 
-    @property
+    @cached_property
     def scale(self) -> Array:
-        """What y and z are divided by, which keeps their powers near 1."""
-        return np.asarray(np.max([stretch.half for stretch in self.rod], axis=0))
+        """(2,): what y and z are divided by, which keeps their powers near 1."""
+        return np.asarray(np.max([segment.greatest_half for segment in self.rod.segments], axis=0))
 
-    def sections(self) -> tuple[Array, Array]:
-        """Between the cells and at both ends: the centre (n + 1, 3), and the way that z leads."""
-        axes, starts = self.axes, corners(self.rod)[self.owners]
-        centers = starts[:, None] + self.spans[..., None] * axes[:, None, 0]
-        ways = axes[:, None, 2] + self.leans[..., None] * axes[:, None, 0]
-        return np.vstack([centers[:, 0], centers[-1, 1]]), np.vstack([ways[:, 0], ways[-1, 1]])
+    @cached_property
+    def cores(self) -> Array:
+        """(cells, 2): half the width and the thickness of the core; 0 with no shoulder."""
+        return cores(self.rod, self.whole_spans, self._end_halves)
+
+    @cached_property
+    def shoulder_polynomials(self) -> Array:
+        """(cells, ORDER + 1, 2): 1 for the polynomials that the shoulders of y and of z may have.
+
+        A shoulder term must be zero on a face where the next cell has material and lacks that term.
+        """
+        allowed = np.repeat(self.cores[:, None] > 0, ORDER + 1, axis=1)
+        before, after = self.cores[:-1], self.cores[1:]
+        slack = 1 + SAME_SIZE
+        allowed[:-1, -1] &= (before == after) | (self._end_halves[1:, 0] < slack * before)
+        allowed[1:, 0] &= (before == after) | (self._end_halves[:-1, 1] < slack * after)
+        return allowed.astype(float)
+
+    @cached_property
+    def center_line(self) -> tuple[Array, Array]:
+        """The coefficients (cells, ORDER + 1, 3) of the centre c, and those of the direction n."""
+        positions, to_coefficients = interpolation()
+        fractions = (positions + 1) / 2
+        distances = self.spans[:, :1] + self.lengths[:, None] * fractions
+        leans = self.leans[:, :1] + np.diff(self.leans) * fractions
+        centers, directions = np.zeros((2, len(self), ORDER + 1, 3))
+        for index in range(len(self.rod.segments)):
+            own = self.owners == index
+            centers[own], axes = self.rod.center_line(index, distances[own])
+            directions[own] = axes[..., 2, :] + leans[own, :, None] * axes[..., 0, :]
+        return to_coefficients @ centers, to_coefficients @ directions
+
+    def end_faces(self) -> tuple[Array, Array]:
+        """The centres (2, 3) of the first and the last face, and their directions n (2, 3)."""
+        centers, directions = self.center_line
+        return centers[[0, -1], [0, -1]], directions[[0, -1], [0, -1]]
+
+    def everywhere(self, positions: Array, across: Array) -> Places:
+        """The same positions (stations,) in every cell, each with the points `across`."""
+        return self.places(np.arange(len(self)), np.tile(positions, (len(self), 1)), across)
 
     def places(self, cells: Index, positions: Array, across: Array) -> Places:
-        """Each position (rows, k) from -1 to 1 along its cell, with each point (m, 2) across it."""
-        parts = (positions + 1) / 2
-        lengths, leans = self.lengths[cells, None], self.leans[cells]
-        distances = self.spans[cells, :1] + parts * lengths
-        half = np.zeros((*distances.shape, 2))
-        for index, stretch in enumerate(self.rod):
-            own = self.owners[cells] == index
-            half[own] = stretch.half_at(distances[own])
+        """Positions (rows, stations) in some cells (rows,), each with points (n, 2) of the section.
 
-        def spread(values: Array) -> Array:
-            return np.repeat(values, len(across), axis=1)
-
-        y, z = (half[:, :, None] * across).reshape(len(cells), -1, 2).transpose(2, 0, 1)
-        values, (shapes, slopes) = legendre.legvander(positions, ORDER), _coefficients()
-        change = leans[:, 1:] - leans[:, :1]
+        Those points are on the unit square, or on the unit circle.
+        """
+        lengths = self.lengths[cells, None]
+        along = polynomials_at(positions)
+        along[:, :, 1] *= 2 / lengths[..., None]
+        half = self._half_at(cells, self.spans[cells, :1] + (positions + 1) / 2 * lengths)
+        y, z, areas = self._on_section(half[:, :, None], self.cores[cells, None, None], across)
+        # Each of these has the value and the slope on its fourth axis.
+        center, direction = ((along @ each[cells, None])[:, :, None] for each in self.center_line)
+        fibres = center + z[..., None, None] * direction
+        tangents, normals, width = fibres[..., 1, :], direction[..., 0, :], AXES[None, None, 1:2]
+        across_section = cross(width, normals)
+        stretching = dot(tangents, across_section)[..., None]
         return Places(
-            cells,
-            spread(values @ shapes),
-            spread(values @ slopes * 2 / lengths[..., None]),
-            y,
-            z,
-            spread(leans[:, :1] + parts * change),
-            1 + z * change / lengths,
-            spread(half.prod(axis=-1)),
-            self.axes[cells],
+            cells=cells,
+            along=along,
+            y=y,
+            z=z,
+            points=fibres[..., 0, :] + y[..., None] * AXES[1],
+            by_s=across_section / stretching,
+            by_z=cross(tangents, width) / stretching,
+            volumes=areas * stretching[..., 0],
         )
 
+    @cached_property
+    def _end_halves(self) -> Array:
+        return self._half_at(np.arange(len(self)), self.spans)
 
-def monomials(at: Places, powers: Index, scale: Array) -> tuple[Array, Array, Array]:
-    """yᵃ zᵇ (rows, n, terms) for rows of (a, b), and its slopes by y and by z."""
-    a, b = powers.T
-    y, z = (
-        (values[..., None] / size) ** np.arange(own.max() + 1)
-        for values, size, own in zip((at.y, at.z), scale, (a, b), strict=True)
-    )
-    by_y, by_z = a / scale[0] * y[..., a - 1] * z[..., b], b / scale[1] * y[..., a] * z[..., b - 1]
-    return y[..., a] * z[..., b], by_y, by_z
+    def _half_at(self, cells: Index, distances: Array) -> Array:
+        half, owners = np.zeros((*distances.shape, 2)), self.owners[cells]
+        for index, segment in enumerate(self.rod.segments):
+            own = owners == index
+            half[own] = segment.half_at(distances[own])
+        return half
+
+    def _on_section(self, half: Array, core: Array, across: Array) -> tuple[Array, Array, Array]:
+        """The y and z of points of the unit section, and by how much their area grows.
+
+        The unit section is stretched in two zones, so that `CORE` falls on the edge of the core.
+        """
+        core = np.where(core > 0, np.minimum(core, half), CORE * half)
+        radii = norm(across)[:, None] if self.rod.round else np.abs(across)
+        inner_rate, outer_rate = core / CORE, (half - core) / (1 - CORE)
+        rates = np.where(radii < CORE, inner_rate, outer_rate)
+        outer_ratio = (core + outer_rate * (radii - CORE)) / np.maximum(radii, CORE)
+        ratios = np.where(radii < CORE, inner_rate, outer_ratio)
+        areas = rates[..., 0] * (ratios[..., 0] if self.rod.round else rates[..., 1])
+        return ratios[..., 0] * across[:, 0], ratios[..., 1] * across[:, 1], areas
+
+
+def _spacing(rod: Rod, index: int) -> Spacing:
+    segment, longest = rod.segments[index], _LONGEST_CELL * rod.length
+    if segment.bend:
+        radius = segment.length / abs(segment.bend)
+        fineness = max(1.0, radius / segment.thickness / _THIN_ARC) ** (1 / ORDER)
+        longest = min(longest, radius * _WIDEST_ARC / fineness)
+    firsts = []
+    for end in (0, 1):
+        first = max(_FIRST_CELL * thinnest_at(rod, index, end), _SHORTEST_CELL * segment.length)
+        if mitre := abs(rod.mitres[index, end]):
+            # One short cell holds the whole mitre, since cells that lean are too stiff.
+            first = max(first / 3, 1.1 * mitre * segment.greatest_half[1])
+        firsts.append(first if abrupt_ends(rod)[index, end] else longest)
+    is_all_flare = sum(flare.run for flare in rod.flares) > 0.95 * rod.length  # a circular notch
+    return Spacing((firsts[0], firsts[1]), _GROWTH, longest, 3 if is_all_flare else 2)

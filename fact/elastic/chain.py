@@ -2,21 +2,22 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 from scipy.linalg import cho_solve_banded, cholesky_banded
 
-from fact.elastic.cells import ORDER, Index
+from fact.elastic.polynomials import ORDER, Index
 from spacelib.vectors import Array
 
 
 def cell_numbers(cells: int, face: int) -> Index:
-    """Those of each cell's unknowns, when a face has so many."""
+    """(cells, unknowns of a cell): their numbers in the rod, if each face has `face` unknowns."""
     return np.asarray(ORDER * face * np.arange(cells)[:, None] + np.arange((ORDER + 1) * face))
 
 
 def assembled(parts: Array) -> Array:
-    """Columns for the whole rod, from each cell's (cells, unknowns, n), which are spoilt."""
+    """Columns for the whole rod, from those of each cell (cells, unknowns, n), which it changes."""
     face = parts.shape[1] // (ORDER + 1)
     parts[1:, :face] += parts[:-1, -face:]
     return np.vstack([parts[:, :-face].reshape(-1, parts.shape[-1]), parts[-1, -face:]])
@@ -25,9 +26,29 @@ def assembled(parts: Array) -> Array:
 @dataclass(frozen=True, eq=False)
 class Chain:
     blocks: Array
+    """(cells, unknowns of a cell, the same)"""
+
+    @classmethod
+    def of_stations(cls, along: Array, sections: Array, used: Array) -> Self:
+        """The sum over the stations of each cell, from a matrix for the section at each.
+
+        `along` (cells, stations, k, polynomials) has the polynomials, and for k = 2 their slopes.
+        `sections` is (cells, stations, k, k, face, face). `used` (cells, polynomials, face) is 0
+        for the unknowns that a cell does not have.
+        """
+        cells, face = len(sections), sections.shape[-1]
+        pairs = np.einsum("cgra,cgsb->cabgrs", along, along).reshape(cells, (ORDER + 1) ** 2, -1)
+        sums = pairs @ sections.reshape(cells, -1, face * face)
+        blocks = sums.reshape(cells, ORDER + 1, ORDER + 1, face, face).swapaxes(2, 3)
+        blocks = blocks.reshape(cells, (ORDER + 1) * face, -1)
+        if not used.all():
+            blocks *= used.reshape(cells, -1, 1)
+            blocks *= used.reshape(cells, 1, -1)
+        return cls(blocks)
 
     @property
     def face(self) -> int:
+        """How many unknowns each face has."""
         return int(self.blocks.shape[1] // (ORDER + 1))
 
     @cached_property
@@ -38,7 +59,7 @@ class Chain:
         return assembled(self.blocks @ columns[self.numbers])
 
     def solve(self, loads: Array) -> Array:
-        """With both end faces held. It raises `LinAlgError` if that is not stable."""
+        """The displacements with both end faces held. Raises `LinAlgError` if that is unstable."""
         found, inner = np.zeros(loads.shape), slice(self.face, -self.face)
         found[inner] = cho_solve_banded((self._factor, True), loads[inner], check_finite=False)
         return found
@@ -47,10 +68,11 @@ class Chain:
     def _factor(self) -> Array:
         width = self.blocks.shape[1]
         band = np.zeros((self.numbers[-1, -1] + 1, width))
-        padded = np.zeros((len(self.blocks), width * (2 * width + 1)))
-        padded[:, : 2 * width**2].reshape(-1, width, 2 * width)[..., :width] = self.blocks
-        # Read in rows one longer, each row of a block starts at its diagonal.
-        for start, block in zip(self.numbers[:, 0], padded, strict=True):
-            band[start : start + width] += block.reshape(width, -1)[:, :width]
+        padded = np.zeros(width * (2 * width + 1))
+        for start, block in zip(self.numbers[:, 0], self.blocks, strict=True):
+            padded[: 2 * width**2].reshape(width, 2 * width)[:, :width] = block
+            # Read in rows that are one longer, each row of the block starts at its diagonal.
+            band[start : start + width] += padded.reshape(width, -1)[:, :width]
+        band[band[:, 0] == 0, 0] = 1  # an unknown that no cell has stays at zero
         inner = band[self.face : -self.face].T
         return np.asarray(cholesky_banded(inner, lower=True, check_finite=False))

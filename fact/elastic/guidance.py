@@ -7,9 +7,9 @@ import numpy as np
 
 from fact.elastic.principal import center_of, inverse
 from fact.elastic.structure import Structure
+from fact.elements.element import STAGE
 from fact.kinematics.extent import design_frame
 from fact.kinematics.report import CheckReport
-from fact.model.bodies import STAGE
 from fact.model.motion import Motion
 from spacelib import FreedomSpace
 from spacelib.vectors import Array, norm

@@ -9,8 +9,8 @@ from fact.elastic.spectrum import lowest
 from fact.elastic.spring import MODES
 from fact.elastic.structure import Structure
 from fact.elastic.wording import plain_twist
+from fact.elements.element import STAGE
 from fact.errors import named
-from fact.model.bodies import STAGE
 from spacelib import FreedomSpace, Twist
 from spacelib.vectors import ORIGIN, Array, norm
 from spacelib.words import Words

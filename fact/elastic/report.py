@@ -19,9 +19,9 @@ from fact.elastic.strength import Strength, buckles_in_range
 from fact.elastic.structure import Link, Structure
 from fact.elastic.threads import one_thread
 from fact.elastic.wording import figure
+from fact.elements.element import GROUND, STAGE
 from fact.errors import DesignError, named, quoted, shown, suggestion
 from fact.kinematics.report import check, doubts
-from fact.model.bodies import GROUND, STAGE
 from fact.model.design import Design, require_design
 from fact.model.material_table import material_notes
 from fact.model.sections import default_section_notes

@@ -15,7 +15,7 @@ from fact.elastic.spring import RIGID
 from fact.elastic.structure import Link, Structure
 from fact.elastic.validity import bending_level
 from fact.elastic.wording import figure
-from fact.model.bodies import GROUND, STAGE
+from fact.elements.element import GROUND, STAGE
 from fact.values import Vector
 from spacelib import Twist, Wrench
 from spacelib.markup import Displayed

@@ -1,181 +1,185 @@
 """The displacements of a rod that have one symmetry, by the Ritz method on 3D elasticity."""
 
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 
 import numpy as np
 from scipy.linalg import eigh
 
-from fact.elastic.cells import ORDER, Cells, Index, Places, monomials
+from fact.elastic.basis import PLAIN, Basis
+from fact.elastic.cells import Cells, Places
 from fact.elastic.chain import Chain, cell_numbers
+from fact.elastic.hooke import energy_roots
+from fact.elastic.integration import Zone
+from fact.elastic.polynomials import ORDER, Index
 from spacelib.vectors import AXES, Array, cross
 
-_PAIRS = ((0, 0), (1, 1), (2, 2), (1, 2), (0, 2), (0, 1))
 _SPARE_MODES = 3
+"""Subspace iteration carries so many more modes than it keeps, so that those converge faster."""
+
 _ITERATIONS = 3
-
-
-def elasticity(poisson: float) -> Array:
-    """Stress (6) from the gradient [component, direction] of a displacement, for a modulus of 1."""
-    shear = 1 / (2 * (1 + poisson))
-    lame = 2 * shear * poisson / (1 - 2 * poisson)
-    tensor = lame * np.multiply.outer(AXES, AXES) + shear * (
-        np.einsum("ik,jl->ijkl", AXES, AXES) + np.einsum("il,jk->ijkl", AXES, AXES)
-    )
-    return np.array([tensor[pair] for pair in _PAIRS])
-
-
-@cache
-def energy_roots(poisson: float) -> Array:
-    """Six measures (6, 3, 3) of a gradient, whose squares add up to twice the energy density."""
-    values, vectors = np.linalg.eigh(
-        np.einsum("sij,skl->ijkl", _strain(), elasticity(poisson)).reshape(9, 9)
-    )
-    return np.asarray((vectors[:, 3:] * np.sqrt(values[3:])).T.reshape(6, 3, 3))
-
-
-def _strain() -> Array:
-    rows = np.zeros((6, 3, 3))
-    for row, (i, j) in zip(rows, _PAIRS, strict=True):
-        row[i, j] = row[j, i] = 1
-    return rows
 
 
 @dataclass(frozen=True, eq=False)
 class Family:
-    """Displacements made of some terms across the section, for unit modulus and density.
+    """Displacements that are made of some terms, for unit modulus and density.
 
     A displacement is a column: `len(terms)` numbers for each polynomial along the length.
     """
 
     cells: Cells
     terms: Index
-    """Rows of (component, power of y, power of z)."""
+    """Rows of (component, power of y, power of z, shoulder)."""
     poisson: float
-    points: Places
-    weights: Array
-    """The volume that each of the points stands for."""
+    zones: list[Zone]
 
     @property
     def size(self) -> int:
-        return (ORDER * len(self.cells.owners) + 1) * len(self.terms)
-
-    @cached_property
-    def _numbers(self) -> Index:
-        return cell_numbers(len(self.cells.owners), len(self.terms))
-
-    @cached_property
-    def _components(self) -> Index:
-        return np.tile(self.terms[:, 0], ORDER + 1)
-
-    def _shapes(self, at: Places) -> tuple[Array, Array]:
-        """Each function of a cell (rows, n, unknowns), and its gradient (rows, n, 3, unknowns)."""
-        across, by_y, by_z = monomials(at, self.terms[:, 1:], self.cells.scale)
-
-        def product(along: Array, section: Array) -> Array:
-            return (along[..., None] * section[..., None, :]).reshape(*at.y.shape, -1)
-
-        by_x = product(at.slopes / at.stretching[..., None], across)
-        gradient = np.stack([by_x, product(at.along, by_y), product(at.along, by_z)], axis=2)
-        if len(self.cells.rod) > 1:
-            gradient[:, :, 2] -= at.lean[..., None] * by_x
-            gradient = at.axes.transpose(0, 2, 1)[:, None] @ gradient
-        return product(at.along, across), gradient
-
-    @cached_property
-    def _at_points(self) -> tuple[Array, Array]:
-        return self._shapes(self.points)
+        """The length of a displacement."""
+        return (ORDER * len(self.cells) + 1) * len(self.terms)
 
     def values(self, displacements: Array, at: Places) -> Array:
-        """(points, component, displacements)"""
-        own = displacements[self._numbers[at.cells]]
-        found = np.einsum("rnu,ruk,uc->rnck", self._shapes(at)[0], own, AXES[self._components])
-        return np.asarray(found.reshape(-1, 3, displacements.shape[1]))
+        """The displacement vectors at some places: (points, component, displacements)."""
+        coefficients = self._at_stations(displacements, at)[:, :, : len(self.terms)]
+        values = self._basis.values(at)
+        parts = [values[..., own] @ coefficients[:, :, own] for own in self._by_component]
+        return np.stack(parts, axis=-2).reshape(-1, 3, displacements.shape[1])
 
     def gradients(self, displacements: Array, at: Places | None = None) -> Array:
-        """(points, component, direction, displacements), by default at the family's own points."""
-        gradient = (self._at_points if at is None else self._shapes(at))[1]
-        own = displacements[self._numbers[(at or self.points).cells]]
-        split = own[:, :, None] * AXES[self._components][..., None]
-        rows, count, _, unknowns = gradient.shape
-        found = gradient.reshape(rows, -1, unknowns) @ split.reshape(rows, unknowns, -1)
-        return np.asarray(found.reshape(rows * count, 3, 3, -1).swapaxes(1, 2))
+        """(points, component, direction, displacements), by default at those of all the zones."""
+        if at is not None:
+            return self._gradients(displacements, at, self._basis.operators(at)[1])
+        by_zone = zip(self.zones, self._operators, strict=True)
+        return np.concatenate(
+            [self._gradients(displacements, zone.places, own[1]) for zone, own in by_zone]
+        )
 
-    @cached_property
-    def _strains(self) -> Array:
-        """For each cell, the matrix B whose BᵀB is its stiffness."""
-        gradient = self._at_points[1] * np.sqrt(self.weights)[..., None, None]
-        roots = energy_roots(self.poisson)[:, self._components].transpose(0, 2, 1)
-        strains = roots[:, 0] * gradient[:, :, :1]
-        for direction in (1, 2):
-            strains += roots[:, direction] * gradient[:, :, direction, None]
-        return np.asarray(strains.reshape(len(strains), -1, strains.shape[-1]))
-
-    @cached_property
-    def _stiffness(self) -> Chain:
-        return Chain(np.array([strains.T @ strains for strains in self._strains]))
-
-    @cached_property
-    def _mass(self) -> Chain:
-        values = self._at_points[0] * np.sqrt(self.weights)[..., None]
-        alike = self._components[:, None] == self._components
-        return Chain(values.transpose(0, 2, 1) @ values * alike)
+    def _gradients(self, displacements: Array, at: Places, operator: Array) -> Array:
+        coefficients = self._at_stations(displacements, at)
+        flat = operator.reshape(*operator.shape[:2], -1, operator.shape[-1])
+        parts = []
+        for own in np.tile(self._by_component, 2):
+            part = flat[..., own] @ coefficients[:, :, own]
+            parts.append(part.reshape(-1, 3, displacements.shape[1]))
+        return np.stack(parts, axis=1)
 
     def rigid(self, about: Array) -> Array:
-        """Unit twists about a point, as six displacements. Those of other families are zero."""
-        centers, ways = self.cells.sections()
-        columns = np.zeros((len(centers), ORDER, len(self.terms), 6))
-        for place, (component, a, b) in enumerate(self.terms):
-            if a + b < 2:
-                arms = (
-                    self.cells.scale[0] * AXES[1:2]
-                    if a
-                    else self.cells.scale[1] * ways
-                    if b
-                    else centers - about
-                )
-                columns[:, 0, place, :3] = cross(arms, AXES[None, component])
-                columns[:, 0, place, 3 + component] = a + b == 0
-        return columns.reshape(-1, 6)[: self.size]
+        """The six unit twists about a point, as displacements. Those of other families are zero."""
+        centers, directions = self.cells.center_line
+        constant = np.zeros(ORDER + 1)
+        constant[[0, -1]] = 1
+        scale_y, scale_z = self.cells.scale
+        # For the terms 1, y and z: the coefficients of the arm from the point.
+        arms = {
+            (0, 0): centers - constant[:, None] * about,
+            (1, 0): np.broadcast_to(scale_y * constant[:, None] * AXES[1], centers.shape),
+            (0, 1): scale_z * directions,
+        }
+        columns = np.zeros((len(self.cells), ORDER + 1, len(self.terms), 6))
+        for place, (component, a, b, shoulder) in enumerate(self.terms.tolist()):
+            if shoulder == PLAIN and (a, b) in arms:
+                columns[:, :, place, :3] = cross(arms[a, b], AXES[None, None, component])
+                if a + b == 0:
+                    columns[:, :, place, 3 + component] = constant
+        return np.vstack([columns[:, :-1].reshape(-1, 6), columns[-1, -1]])
 
     def following(self, displacements: Array) -> Array:
         """The shapes at rest when the last face is displaced like that, and the first is held."""
+        last_face = slice(-len(self.terms), None)
         held = np.zeros(displacements.shape)
-        held[-len(self.terms) :] = displacements[-len(self.terms) :]
+        held[last_face] = displacements[last_face]
         return held - self._stiffness.solve(self._stiffness @ held)
 
     def modes(self, count: int) -> tuple[Array, Array]:
         """The lowest squared frequencies with both faces held, and their shapes of unit mass.
 
-        By subspace iteration. The highest need not converge: any shapes serve a Ritz basis.
+        By subspace iteration. The highest need not converge, since any shapes serve a Ritz basis.
         """
-        x = np.random.default_rng(0).normal(size=(self.size, count + _SPARE_MODES))
-        x = self._stiffness.solve(self._mass @ x)
+        inner = slice(len(self.terms), -len(self.terms))
+        shapes = np.random.default_rng(0).normal(size=(self.size, count + _SPARE_MODES))
+        shapes = self._stiffness.solve(self._mass @ shapes)
         for _ in range(_ITERATIONS):
-            loads = np.linalg.qr((self._mass @ x)[len(self.terms) : -len(self.terms)])[0]
-            loads = np.pad(loads, ((len(self.terms),) * 2, (0, 0)))
-            x = self._stiffness.solve(loads)
-        inverses, mixes = eigh(self.inertia(x), self.energy(x))
+            loads = np.zeros(shapes.shape)
+            loads[inner] = np.linalg.qr((self._mass @ shapes)[inner])[0]
+            shapes = self._stiffness.solve(loads)
+        inverses, mixes = eigh(self.inertia(shapes), self.energy(shapes))
         inverses, mixes = inverses[::-1][:count], mixes[:, ::-1][:, :count]
-        return 1 / inverses, x @ mixes / np.sqrt(inverses)
+        return 1 / inverses, shapes @ mixes / np.sqrt(inverses)
 
     def energy(self, displacements: Array) -> Array:
-        """From the strains, which loses fewer digits on a slender rod than the stiffness would."""
-        strains = (self._strains @ displacements[self._numbers]).reshape(-1, displacements.shape[1])
-        return np.asarray(strains.T @ strains)
+        """Their stiffness matrix. From the strains, it loses fewer digits on a thin rod."""
+        gradients = self.gradients(displacements)
+        strains = energy_roots(self.poisson).reshape(6, 9) @ gradients.reshape(
+            len(gradients), 9, -1
+        )
+        weights = np.concatenate([zone.weights.ravel() for zone in self.zones])
+        flat = (np.sqrt(weights)[:, None, None] * strains).reshape(-1, displacements.shape[1])
+        return np.asarray(flat.T @ flat)
 
     def inertia(self, displacements: Array) -> Array:
+        """Their mass matrix."""
         return np.asarray(displacements.T @ (self._mass @ displacements))
 
     def face_moments(self, displacements: Array) -> Array:
         """∫ r ⊗ t over each end face (2, 3, 3, displacements), of the tractions that hold it."""
         forces = self._stiffness @ displacements
-        ways = self.cells.sections()[1][[0, -1]]
+        scale_y, scale_z = self.cells.scale
+        arms = {(1, 0): scale_y * AXES[[1, 1]], (0, 1): scale_z * self.cells.end_faces()[1]}
         moments = np.zeros((2, 3, 3, displacements.shape[1]))
-        for place, (component, a, b) in enumerate(self.terms):
-            if a + b == 1:
-                arms = self.cells.scale[b] * (ways if b else AXES[[1, 1]])
-                moments[:, :, component] += (
-                    arms[..., None] * forces[[place, place - len(self.terms)], None]
-                )
+        for place, (component, a, b, shoulder) in enumerate(self.terms.tolist()):
+            if shoulder == PLAIN and (a, b) in arms:
+                on_faces = forces[[place, place - len(self.terms)], None]
+                moments[:, :, component] += arms[a, b][..., None] * on_faces
         return moments
+
+    @cached_property
+    def _basis(self) -> Basis:
+        return Basis(self.cells, self.terms[:, 1:])
+
+    @cached_property
+    def _by_component(self) -> Array:
+        """(3, terms): whether each term moves along x, along y and along z."""
+        return np.asarray(self.terms[:, 0] == np.arange(3)[:, None])
+
+    @cached_property
+    def _operators(self) -> list[tuple[Array, Array]]:
+        return [self._basis.operators(zone.places) for zone in self.zones]
+
+    def _at_stations(self, displacements: Array, at: Places) -> Array:
+        """(rows, stations, 2 terms, displacements): the terms' coefficients, then their slopes."""
+        numbers = cell_numbers(len(self.cells), len(self.terms))[at.cells]
+        own = displacements[numbers] * self._basis.used[at.cells].reshape(len(numbers), -1, 1)
+        found = at.along @ own.reshape(len(numbers), 1, ORDER + 1, -1)
+        return np.asarray(found.reshape(*found.shape[:2], -1, displacements.shape[1]))
+
+    @cached_property
+    def _stiffness(self) -> Chain:
+        count = len(self.terms)
+        roots = energy_roots(self.poisson)[:, np.tile(self.terms[:, 0], 2)]
+        sections = np.empty((len(self.cells), ORDER + 1, 2 * count, 2 * count))
+        for (places, weights), (_, gradients) in zip(self.zones, self._operators, strict=True):
+            for cell, gradient, weight in zip(places.cells, gradients, weights, strict=True):
+                # At each station, the stiffness of the section is BᵀB for this matrix B.
+                weighted = gradient * np.sqrt(weight)[..., None, None]
+                strains = np.einsum("mud,gpdu->gpmu", roots, weighted).reshape(
+                    ORDER + 1, -1, 2 * count
+                )
+                sections[cell] = strains.swapaxes(-1, -2) @ strains
+        by_slope = sections.reshape(*sections.shape[:2], 2, count, 2, count).swapaxes(3, 4)
+        return Chain.of_stations(self._along, by_slope, self._basis.used)
+
+    @cached_property
+    def _mass(self) -> Chain:
+        sections = np.empty((len(self.cells), ORDER + 1, len(self.terms), len(self.terms)))
+        for (places, weights), (values, _) in zip(self.zones, self._operators, strict=True):
+            sections[places.cells] = (values * weights[..., None]).swapaxes(-1, -2) @ values
+        same_component = self.terms[:, :1] == self.terms[:, 0]
+        return Chain.of_stations(self._along[:, :, :1], sections * same_component, self._basis.used)
+
+    @cached_property
+    def _along(self) -> Array:
+        """`Places.along` for the stations of every cell, in the order of the cells."""
+        along = np.empty((len(self.cells), ORDER + 1, 2, ORDER + 1))
+        for places, _ in self.zones:
+            along[places.cells] = places.along
+        return along

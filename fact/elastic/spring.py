@@ -5,17 +5,27 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from fact.elastic.cells import ORDER, Cells, Index, Places, gauss
-from fact.elastic.hot_spots import samples, squared_mises
-from fact.elastic.ritz import Family, elasticity
-from fact.elastic.rods import Rod, corners
+from fact.elastic.cells import Cells, Places
+from fact.elastic.hooke import AS_TENSOR, elasticity, squared_mises
+from fact.elastic.hot_spots import samples
+from fact.elastic.integration import zones_of
+from fact.elastic.polynomials import Index
+from fact.elastic.ritz import Family
 from fact.elastic.terms import BENDING_Y, BENDING_Z, STRETCHING, TWISTING, Terms
+from fact.geometry.rods import Rod
 from spacelib.vectors import Array
 
-_TENSOR = np.array([(0, 5, 4), (5, 1, 3), (4, 3, 2)])
-"""Where each component of a stress stands among its six."""
-
 RIGID, ENDS, MODES = slice(0, 6), slice(6, 12), slice(12, None)
+"""The three groups of a spring's coordinates."""
+
+_CURVED_MODES = 12
+"""For each of the two families of a curved rod: as many as `analyze` reports in all."""
+
+_CROSSED_MODES = 6
+"""For each family of a rod that is flat in y at one place and flat in z at another."""
+
+_BENDING_MODES = 5
+_MOST_PLATE_MODES = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,74 +38,53 @@ class _Share:
 
 
 class Spring:
-    """In the rod's axes, for unit modulus and density (the method of Craig and Bampton).
+    """A rod in its own axes, for unit modulus and density, by the method of Craig and Bampton.
 
-    Its coordinates are the twist of the first end (`RIGID`) and that of the last relative to it
-    (`ENDS`), both at the centre of the last, and the `MODES` that it has with both ends held.
+    Its coordinates are the twist of the first end (`RIGID`) and that of the last end relative to
+    the first (`ENDS`), both taken at the centre of the last end, and then the `MODES` that it has
+    with both ends held.
     """
 
     def __init__(self, rod: Rod, poisson: float) -> None:
-        self.rod, self._poisson, self._terms = rod, poisson, Terms.of(rod)
+        self.rod, self._poisson = rod, poisson
         self._cells = cells = Cells.of(rod)
-        (positions, along), (across, shares) = gauss(ORDER + 1), self._terms.quadrature()
-        count = len(cells.owners)
-        points = cells.places(np.arange(count), np.tile(positions, (count, 1)), across)
-        weights = np.outer(cells.lengths / 2, np.outer(along, shares))
-        self._weights = weights * points.areas * points.stretching
+        self._terms = Terms.of(cells)
+        zones = zones_of(cells, self._terms)
+        self._weights = np.concatenate([zone.weights.ravel() for zone in zones])
 
         self.stiffness = np.zeros((6, 6))
-        """Moments and forces on the last end, for its turns and shifts."""
+        """The moments and forces on the last end, for its rotations and translations."""
         self._shares: list[_Share] = []
         squares: list[float] = []
         for number in self._terms.families:
-            family = Family(cells, self._terms.of_family(number), poisson, points, self._weights)
-            rigid = family.rigid(corners(rod)[-1])
-            own = np.flatnonzero(rigid.any(axis=0))
-            ends = family.following(rigid[:, own])
-            self.stiffness[np.ix_(own, own)] = family.energy(ends)
-            values, modes = family.modes(self._mode_count(number))
-            numbers = np.concatenate([own, 6 + own, 12 + len(squares) + np.arange(len(values))])
-            self._shares.append(_Share(family, numbers, np.hstack([rigid[:, own], ends, modes])))
+            family = Family(cells, self._terms.of_family(number), poisson, zones)
+            rigid = family.rigid(rod.end)
+            twists = np.flatnonzero(rigid.any(axis=0))
+            ends = family.following(rigid[:, twists])
+            self.stiffness[np.ix_(twists, twists)] = family.energy(ends)
+            values, modes = family.modes(_mode_count(rod, number))
+            mode_numbers = MODES.start + len(squares) + np.arange(len(values))
+            numbers = np.concatenate([twists, ENDS.start + twists, mode_numbers])
+            self._shares.append(_Share(family, numbers, np.hstack([rigid[:, twists], ends, modes])))
             squares += values.tolist()
         self.squares = np.array(squares)
         """The squared angular frequency of each mode, which is also its stiffness."""
-        self.size = 12 + len(squares)
+        self.size = MODES.start + len(squares)
         self.families = np.zeros(self.size, dtype=int)
-        """That of each coordinate."""
+        """The family of each coordinate."""
         self.mass = np.zeros((self.size, self.size))
         for number, share in enumerate(self._shares):
             self.families[share.numbers] = number
             self.mass[np.ix_(share.numbers, share.numbers)] = share.family.inertia(share.shapes)
 
-    def _mode_count(self, family: int) -> int:
-        """A wide plate has many modes close together, and needs them to buckle in shear."""
-        if self._terms.folded or len(self.rod) > 1:
-            return 12 if self._terms.folded else 6
-        (wide, thin), length = self.rod[0].half, self.rod[0].length
-        plate = int(min(12 * wide / length, 10)) if wide > 2 * thin else 0
-        sideways = 5 if wide < 4 * thin else 2
-        twisting = 2 if wide < 2 * thin else 4 + plate
-        return {STRETCHING: 1, BENDING_Y: sideways, BENDING_Z: 5 + plate, TWISTING: twisting}[
-            family
-        ]
-
     def deformation(self, family: int) -> str:
         """What the modes of a family are called."""
-        if self._terms.folded:
+        if self._terms.curved:
             return "twisting" if family else "bending"
         return {STRETCHING: "stretching", TWISTING: "twisting"}.get(family, "bending")
 
-    def _gradients(self, at: Places | None = None) -> Array:
-        parts = [share.family.gradients(share.shapes, at) for share in self._shares]
-        order = np.argsort(np.concatenate([share.numbers for share in self._shares]))
-        return np.asarray(np.concatenate(parts, axis=-1)[..., order])
-
-    def _stresses(self, gradients: Array) -> Array:
-        law = elasticity(self._poisson).reshape(6, 9)
-        return np.asarray(law @ gradients.reshape(len(gradients), 9, -1))
-
     def strained(self, coordinates: Array, at: Places) -> tuple[Array, Array]:
-        """At some points: the displacement (n, 3) from the first end, and the von Mises stress."""
+        """At some places: the displacement (n, 3) from the first end, and von Mises's stress."""
         moves, gradients = np.zeros((at.y.size, 3, 1)), np.zeros((at.y.size, 3, 3, 1))
         for share in self._shares:
             own = np.where(share.numbers < RIGID.stop, 0, coordinates[share.numbers])
@@ -115,8 +104,8 @@ class Spring:
         by_direction = np.ascontiguousarray(gradients.swapaxes(1, 2)).reshape(len(gradients), 3, -1)
         flat = by_direction.reshape(-1, self.size)
         found = [
-            flat.T @ (s[:, _TENSOR] @ by_direction).reshape(flat.shape)
-            for s in stresses.transpose(2, 0, 1)
+            flat.T @ (stress[:, AS_TENSOR] @ by_direction).reshape(flat.shape)
+            for stress in stresses.transpose(2, 0, 1)
         ]
         pairs = self.families[:, None] ^ self.families
         return np.where(pairs == self.families[ENDS, None, None], found, 0.0)
@@ -129,28 +118,62 @@ class Spring:
             moments[..., share.numbers] = share.family.face_moments(share.shapes)
         return moments[..., ENDS]
 
+    def peak_stress(self, coordinates: Array) -> Array:
+        """The greatest von Mises stress (...), for each row of coordinates (..., size)."""
+        straining = slice(ENDS.start, None)
+        # Stresses are known on a quarter or a half of the section. The rest are mirror images, in
+        # which a family changes its sign if it is odd in just one of the mirrored directions.
+        odd_in = np.array(self._terms.families)[:, None] & self.families[straining]
+        signs = np.where((odd_in == BENDING_Y) | (odd_in == BENDING_Z), -1, 1)
+        cases = (coordinates[..., None, straining] * signs).reshape(-1, signs.shape[1])
+        used = np.asarray(cases.any(axis=0))
+        used[:6] = True  # the modes are often all zero, and can then be left out
+        table = self._surface_stresses[..., used]
+        stresses = table.reshape(6 * len(table), -1) @ cases[:, used].T
+        peaks = squared_mises(stresses.reshape(len(table), 6, -1)).max(axis=0)
+        return np.asarray(np.sqrt(peaks.reshape(*coordinates.shape[:-1], -1).max(axis=-1)))
+
     @cached_property
     def _surface_stresses(self) -> Array:
         """(points, 6, coordinates but the rigid ones)"""
         which, positions, blend = samples(self._cells)
         at = self._cells.places(which, positions[:, None], self._terms.surface())
-        stresses = self._stresses(self._gradients(at)[..., 6:]).reshape(len(which), -1)
-        return np.asarray((blend @ stresses).reshape(-1, 6, self.size - 6))
+        stresses = self._stresses(self._gradients(at)[..., ENDS.start :])
+        blended = blend @ stresses.reshape(len(which), -1)
+        return np.asarray(blended.reshape(-1, *stresses.shape[1:]))
 
-    def peak_stress(self, coordinates: Array) -> Array:
-        """The greatest von Mises stress, for each row (..., size) of coordinates."""
-        mirrors = np.array(self._terms.families)[:, None] & self.families[6:]
-        signs = np.where((mirrors == 1) | (mirrors == 2), -1, 1)
-        cases = (coordinates[..., None, 6:] * signs).reshape(-1, self.size - 6)
-        used = cases.any(axis=0) | (np.arange(self.size - 6) < 6)
-        table = self._surface_stresses[..., used]
-        stress = (table.reshape(6 * len(table), -1) @ cases[:, used].T).reshape(len(table), 6, -1)
-        squares = squared_mises(stress)
-        return np.asarray(
-            np.sqrt(squares.max(axis=0).reshape(*coordinates.shape[:-1], -1).max(axis=-1))
-        )
+    def _gradients(self, at: Places | None = None) -> Array:
+        parts = [share.family.gradients(share.shapes, at) for share in self._shares]
+        order = np.argsort(np.concatenate([share.numbers for share in self._shares]))
+        return np.asarray(np.concatenate(parts, axis=-1)[..., order])
+
+    def _stresses(self, gradients: Array) -> Array:
+        law = elasticity(self._poisson).reshape(6, 9)
+        return np.asarray(law @ gradients.reshape(len(gradients), 9, -1))
+
+
+def _mode_count(rod: Rod, family: int) -> int:
+    """How many of a rod's own modes of one family are kept: those that are lowest in frequency."""
+    if not rod.is_straight:
+        return _CURVED_MODES
+    if rod.is_crossed:
+        return _CROSSED_MODES
+    width, thickness, _ = rod.section
+    widest = 2 * max(segment.greatest_half[0] for segment in rod.segments)
+    # A wide plate has many modes close together, and needs them to buckle in shear.
+    plate_modes = 0
+    if widest > 2 * thickness:
+        plate_modes = int(min(6 * widest / rod.length, _MOST_PLATE_MODES))
+    if family == STRETCHING:
+        return 1
+    if family == BENDING_Y:
+        return _BENDING_MODES if width < 4 * thickness else 2
+    if family == BENDING_Z:
+        return _BENDING_MODES + plate_modes
+    return 2 if widest < 2 * thickness else 4 + plate_modes
 
 
 @lru_cache(maxsize=32)
 def spring_of(rod: Rod, poisson: float) -> Spring:
+    """The spring of a rod. Equal rods share one."""
     return Spring(rod, poisson)

@@ -61,7 +61,7 @@ class Strength:
             own = self.linear[link.place].T
             first, second = own[:, RIGID], own[:, RIGID] + own[:, ENDS]
             # In the rod's own axes, and at its last end.
-            excess = excess_length(link.flexure, AXES[0], link.flexure.length, first, second)
+            excess = excess_length(link.spring.rod, AXES, first, second)
             if link in self.fibres:
                 excess += self.fibres[link].shortening(own[:, ENDS.start])
             forced[link.ends.start + 3] = excess.ravel()

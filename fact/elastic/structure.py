@@ -12,13 +12,12 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from fact.elastic.rods import corners, rod_axes, rod_of
 from fact.elastic.spring import ENDS, MODES, Spring, spring_of
+from fact.elements.element import GROUND, STAGE
+from fact.elements.flexure import Flexure
 from fact.errors import BuildError, named
 from fact.kinematics.extent import design_frame
-from fact.model.bodies import GROUND, STAGE
 from fact.model.design import Design
-from fact.model.elements import Flexure
 from fact.model.graph import joined_to
 from fact.model.material_table import material_of
 from fact.model.physical import required_flexures
@@ -62,7 +61,7 @@ class Link:
     @cached_property
     def end(self) -> Array:
         """That of the rod, whose sizes are rounded. Soft motions make much of the least offset."""
-        return np.asarray(self.flexure.start + corners(self.spring.rod)[-1] @ self.axes)
+        return np.asarray(self.flexure.start + self.spring.rod.end @ self.axes)
 
     @property
     def place(self) -> slice:
@@ -93,7 +92,7 @@ class Structure:
         self.links, first = [], 0
         for flexure in flexures:
             spring = _spring(flexure, self.material.poisson)
-            self.links.append(Link(flexure, spring, rod_axes(flexure), first))
+            self.links.append(Link(flexure, spring, flexure.geometry().axes, first))
             first += spring.size
         masses = moving_masses(design, built)
         self.masses = {body: masses[body] for body in self.bodies}
@@ -244,11 +243,10 @@ def held_parts(design: Design) -> tuple[list[Flexure], list[str]]:
 
 
 def _spring(flexure: Flexure, poisson: float) -> Spring:
-    rod = rod_of(flexure)
-    sizes = [size for stretch in rod for size in (stretch.length, *stretch.half)]
-    is_disk = any(stretch.thickness > _MAX_STUBBINESS * stretch.length for stretch in rod)
-    # The mitre of a fold must leave some length on the inner face of each leg.
-    is_all_fold = any(s.half[1] * max(map(abs, s.mitres)) >= s.length for s in rod)
+    rod = flexure.geometry().rod.rounded()
+    sizes = [rod.length, *(size for s in rod.segments for size in (*s.half_start, *s.half_end))]
+    is_disk = rod.thickness > _MAX_STUBBINESS * rod.length
+    is_all_fold = rod.inside_out_segment() is not None
     try:
         if max(sizes) < _MAX_SLENDERNESS * min(sizes) and not (is_disk or is_all_fold):
             return spring_of(rod, poisson)

@@ -1,78 +1,188 @@
-"""Which polynomials a rod's section needs, and the points at which they are integrated."""
+"""Which terms the section of a rod needs, and the points at which they are integrated."""
 
+import math
 from dataclasses import dataclass
 from itertools import product
 from typing import Self
 
 import numpy as np
 
-from fact.elastic.cells import Index, gauss
-from fact.elastic.rods import Rod
+from fact.elastic.basis import PLAIN, SHOULDER_BOTH, SHOULDER_Y, SHOULDER_Z
+from fact.elastic.cells import CORE, Cells
+from fact.elastic.polynomials import Index, gauss
 from spacelib.vectors import Array
 
 STRETCHING, BENDING_Y, BENDING_Z, TWISTING = range(4)
 """The families. Bit 0 says that the displacement along x is odd in y, and bit 1 that it is in z."""
 
+_BEAM_DEGREE = 3
+"""Enough for bending with shear, which is cubic across a section."""
+
+_STOUT_DEGREE, _STOUT_ASPECT = 5, 1.2
+"""For the warping of a section that is longer than so much this way, or for a flare."""
+
+_WIDE_DEGREE, _WIDE_ASPECT = 7, 3
+"""For the free edges of a section that is longer than so much this way."""
+
+_THIN_ASPECT = 9
+"""A plate that is more than so many thicknesses wide and long needs few terms through it."""
+
+_ROUND_SHOULDER_DEGREE = 2
+"""The highest degree of the plain terms from which the shoulder terms of a round rod are made."""
+
+_SHOULDER_POWERS, _BROAD_SHOULDER_POWERS = 3, 5
+"""The last of the powers r, ±r, r², ±r², r³, ±r³, counted from 0, that a shoulder has."""
+
+_BROAD_SHOULDER = 6
+"""A shoulder that reaches out to more than so many cores bends as a plate, and needs more terms."""
+
+_ALONG_SHOULDER = 3
+"""The highest power of the other coordinate in a shoulder term."""
+
+_SURFACE_STEPS = (0, 0.4, 0.7, 0.9)
+"""Where the stress is looked at on each face, from its middle to its edge at 1."""
+
 
 @dataclass(frozen=True)
 class Terms:
+    """The degrees of the polynomials across a rod."""
+
     degrees: tuple[int, int]
+    """The highest powers of y and of z."""
     total: int
     """The highest sum of the two powers."""
     round: bool
-    folded: bool
-    """A fold leaves only the symmetry in y."""
+    curved: bool
+    """A corner or an arc leaves only the symmetry in y."""
     thin: bool
     """A plate needs its faces to stay straight, and its thickness to change as it is strained."""
+    shoulders: tuple[bool, bool]
+    """Whether some cell has shoulders in y, and in z."""
+    broad: bool
+    """Whether some shoulder reaches far beyond its core."""
 
     @classmethod
-    def of(cls, rod: Rod) -> Self:
-        """A wide section needs a high degree for its edges, and a flared one for its curve."""
-        first, folded = rod[0], bool(rod[-1].heading)
-        aspects = np.max([np.divide(stretch.half, stretch.half[::-1]) for stretch in rod], axis=0)
-        flaring = np.multiply(first.flaring, bool(first.flares[0].radius))
-        y, z = np.select([aspects > 3, (aspects > 1.2) | flaring], [7, 5], 3).tolist()
-        z = 3 if folded else z
-        thin = z == 3 and min(aspects[0], first.length / first.thickness) > 9 and not flaring[1]
-        return cls((y, z), max(y, z) + 2 * thin + (not first.round), first.round, folded, thin)
+    def of(cls, cells: Cells) -> Self:
+        rod = cells.rod
+        halves = np.array([half for s in rod.segments for half in (s.half_start, s.half_end)])
+        aspects = halves / halves[:, ::-1]
+        has_y, has_z = (bool(column.any()) for column in cells.cores.T)
+        y = _degree(aspects[:, 0].max(), rod.is_flared(0))
+        z = _degree(aspects[:, 1].max(), rod.is_flared(1))
+        if not rod.is_straight and not rod.is_flared(1):
+            z = _BEAM_DEGREE
+        free_length = rod.length / (1 + sum(bool(segment.corner) for segment in rod.segments))
+        is_plate = min(aspects[:, 0].min(), free_length / (2 * cells.scale[1])) > _THIN_ASPECT
+        thin = bool(is_plate and not (rod.is_flared(1) or has_z))
+        total = max(y, z)
+        if not rod.round:  # the warping of a rectangle has the terms y z³ and y³ z
+            total += 1
+        if thin:  # every power of y gets all of the few powers of z
+            total += 2
+        broad = bool(((cells.cores > 0) & (_BROAD_SHOULDER * cells.cores < cells.scale)).any())
+        return cls((y, z), total, rod.round, not rod.is_straight, thin, (has_y, has_z), broad)
 
     @property
     def families(self) -> tuple[int, ...]:
-        return (0, 1) if self.folded else (0, 1, 2, 3)
+        """The symmetries whose displacements do not act on each other."""
+        if self.curved:
+            return STRETCHING, BENDING_Y
+        return STRETCHING, BENDING_Y, BENDING_Z, TWISTING
 
     def of_family(self, family: int) -> Index:
-        """Rows of (component, power of y, power of z)."""
-        powers = product(range(3), range(self.degrees[0] + 1), range(self.degrees[1] + 1))
-        return np.array(
-            [
-                (component, a, b)
-                for component, a, b in powers
-                if a + b <= self.total
-                and not (self.thin and b > 1 + (component == 2 or self.folded))
-                and (a + (component == 1)) % 2 == family % 2
-                and (self.folded or (b + (component == 2)) % 2 == family // 2)
-            ]
-        )
+        """Rows of (component, power of y, power of z, shoulder)."""
+        rows = []
+        for component, (a, b, shoulder) in product(range(3), self.across()):
+            is_odd_in_y = (a + (component == 1)) % 2
+            is_odd_in_z = (b + (component == 2)) % 2
+            if is_odd_in_y != family % 2 or (not self.curved and is_odd_in_z != family // 2):
+                continue
+            if self.thin and b > (2 if component == 2 or self.curved else 1):
+                continue
+            rows.append((component, a, b, shoulder))
+        return np.array(rows)
 
-    def quadrature(self) -> tuple[Array, Array]:
-        """Points (n, 2) on the part of the unit section that symmetry leaves, and their weights."""
+    def across(self) -> list[tuple[int, int, int]]:
+        """Every term, as (power of y, power of z, shoulder)."""
+        has_y, has_z = self.shoulders
+        most_y, most_z = self.degrees
+        outwards = _BROAD_SHOULDER_POWERS if self.broad else _SHOULDER_POWERS
+        # For each kind of term: the highest a, the highest b, and the highest sum.
+        limits = {PLAIN: (most_y, most_z, self.total)}
+        if self.round and has_y:
+            limits[SHOULDER_Y] = most_y, most_z, _ROUND_SHOULDER_DEGREE
+        elif not self.round:
+            if has_y:
+                limits[SHOULDER_Y] = outwards, _ALONG_SHOULDER, self.total
+            if has_z:
+                limits[SHOULDER_Z] = _ALONG_SHOULDER, outwards, self.total
+            if has_y and has_z:
+                limits[SHOULDER_BOTH] = 1, 1, self.total
+        return [
+            (a, b, shoulder)
+            for shoulder, (highest_a, highest_b, total) in limits.items()
+            for a, b in product(range(highest_a + 1), range(highest_b + 1))
+            if a + b <= total
+        ]
+
+    def quadrature(self, shoulders: tuple[bool, bool]) -> tuple[Array, Array]:
+        """Points (n, 2) on the part of the unit section that symmetry leaves, and their weights.
+
+        They are for a cell that has these `shoulders`, in y and in z.
+        """
         if self.round:
-            count = self.total + 1
-            roots, weights = gauss(count // 2)
-            angles = (np.arange(count // 2) + 0.5) * np.pi / count
+            radii, weights = radial_rule((self.total + 1) // 2, shoulders[0])
+            count = (self.total + 1) // 2
+            angles = (np.arange(count) + 0.5) * math.pi / (2 * count)
             ring = np.column_stack([np.cos(angles), np.sin(angles)])
-            points = np.sqrt((roots + 1) / 2)[:, None, None] * ring
-            return points.reshape(-1, 2), np.repeat(weights, len(ring)) * np.pi / count
-        (y, wy), (z, wz) = (gauss(degree + 1) for degree in self.degrees)
-        y, wy = y[y > 0], 2 * wy[y > 0]
-        z, wz = (z, wz) if self.folded else (z[z > 0], 2 * wz[z > 0])
-        return np.array(list(product(y, z))), np.outer(wy, wz).ravel()
+            return (radii[:, None, None] * ring).reshape(-1, 2), np.repeat(weights, count) / count
+        y, y_weights = line_rule(self.degrees[0] + 1, shoulders[0])
+        z, z_weights = line_rule(self.degrees[1] + 1, shoulders[1])
+        y, y_weights = y[y > 0], 2 * y_weights[y > 0]
+        if not self.curved:
+            z, z_weights = z[z > 0], 2 * z_weights[z > 0]
+        return np.array(list(product(y, z))), np.outer(y_weights, z_weights).ravel()
 
     def surface(self) -> Array:
         """Points (n, 2) on the edge of that part."""
         if self.round:
-            angles = np.linspace(0, np.pi / 2, 9)
+            angles = np.linspace(0, math.pi / 2, 9)
             return np.column_stack([np.cos(angles), np.sin(angles)])
-        steps = (0, 0.4, 0.7, 0.9)
-        points = np.array([(1, 1), *((step, 1) for step in steps), *((1, step) for step in steps)])
-        return np.vstack([points, points * [1, -1]]) if self.folded else points
+        on_faces = [point for step in _SURFACE_STEPS for point in ((step, 1), (1, step))]
+        points = np.array([(1, 1), *on_faces])
+        return np.vstack([points, points * [1, -1]]) if self.curved else points
+
+
+def line_rule(count: int, has_shoulders: bool) -> tuple[Array, Array]:
+    """Gauss's rule from -1 to 1. With shoulders, the core and each shoulder have their own."""
+    points, weights = gauss(count)
+    if not has_shoulders:
+        return points, weights
+    outer, outer_weights = CORE + (1 - CORE) * (points + 1) / 2, (1 - CORE) / 2 * weights
+    return (
+        np.concatenate([-outer, CORE * points, outer]),
+        np.concatenate([outer_weights, CORE * weights, outer_weights]),
+    )
+
+
+def radial_rule(count: int, has_shoulders: bool) -> tuple[Array, Array]:
+    """Radii on the unit circle, and the area that each stands for."""
+    points, weights = gauss(count)
+    fractions, shares = (points + 1) / 2, weights / 2
+    if not has_shoulders:
+        return np.sqrt(fractions), math.pi * shares
+    # The core is integrated over the square of the radius, and the shoulder over the radius.
+    points, weights = gauss(2 * count)
+    outer = CORE + (1 - CORE) * (points + 1) / 2
+    return (
+        np.concatenate([CORE * np.sqrt(fractions), outer]),
+        math.pi * np.concatenate([CORE**2 * shares, (1 - CORE) * weights * outer]),
+    )
+
+
+def _degree(aspect: float, is_flared: bool) -> int:
+    if aspect > _WIDE_ASPECT:
+        return _WIDE_DEGREE
+    if aspect > _STOUT_ASPECT or is_flared:
+        return _STOUT_DEGREE
+    return _BEAM_DEGREE

@@ -9,8 +9,8 @@ import numpy as np
 from fact import values
 from fact.elastic.structure import Structure
 from fact.elastic.wording import BEYOND_MODEL, coarse, figure, yield_figure
+from fact.elements.element import STAGE
 from fact.errors import named
-from fact.model.bodies import STAGE
 from spacelib import Twist, Wrench
 from spacelib.markup import Block, Heading, Table
 from spacelib.vectors import Array, cross, norm

@@ -19,6 +19,6 @@ def bending_level(structure: Structure, strains: Array) -> float:
     levels = []
     for link in structure.links:
         rotation, translation = norm(strains[link.ends].reshape(2, 3))
-        length = sum(stretch.length for stretch in link.spring.rod)
+        length = link.spring.rod.length
         levels += [rotation / MAX_ROTATION, translation / (MAX_DEFLECTION * length)]
     return float(np.max(levels))

@@ -9,11 +9,11 @@ from sympy import ImmutableMatrix as Vector
 from sympy import eye, zeros
 
 from fact import values
+from fact.elements.element import Element
+from fact.elements.joint import Joint, require_joint_keys
+from fact.elements.kinds import KINDS
 from fact.errors import DesignError, shown, suggestion
 from fact.exact.field import exact_number
-from fact.model.elements import Element
-from fact.model.ideal import Joint, require_joint_keys
-from fact.model.kinds import KINDS
 
 Rows = list[list[Any]]
 

@@ -7,14 +7,13 @@ from typing import Any
 import sympy
 
 from fact import values
+from fact.elements.element import GROUND, STAGE, Element
 from fact.errors import DesignError, named, quoted, suggestion
 from fact.exact.elements import ExactElement, Rows, exact_vector, from_model, screw, slide
 from fact.exact.field import Field, exact_number
 from fact.exact.rank_loss import rank_loss
 from fact.exact.screw_system import ScrewSystem, basis_of, null_space, reciprocal
-from fact.model.bodies import GROUND, STAGE
 from fact.model.design import Design, default_names
-from fact.model.elements import Element
 from fact.model.motion import Motion
 from spacelib import SpaceType, space_type
 from spacelib.markup import Displayed

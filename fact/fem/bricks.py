@@ -2,130 +2,99 @@
 
 import math
 from dataclasses import dataclass
-from itertools import pairwise, product
+from itertools import pairwise
 
 import numpy as np
+from scipy.spatial import KDTree
 
-from fact.elastic.cells import Index
-from fact.elastic.rods import Rod, Stretch, corners, stations
+from fact.elastic.polynomials import Index
+from fact.elastic.stations import Spacing, abrupt_ends, stations, thinnest_at
+from fact.fem.sections import section_meshes
+from fact.geometry.rods import Rod
 from spacelib.vectors import Array
+
+_FIRST_BRICK = 0.4
+"""In thicknesses: the length of the brick at a root or a step."""
+
+_SHORTEST_BRICK = 1 / 400
+"""As a fraction of its segment."""
+
+_LONGEST_BRICK = 1 / 20
+"""As a fraction of the rod."""
+
+_WIDEST_ARC = math.radians(7.5)
+_GROWTH = 0.7
+"""Each brick is longer by this fraction than the one that is nearer the root."""
+
+_FLARE_BRICKS = 10
+
+_SAME_NODE = 1e-6
+"""As a fraction of the thickness: nodes that are closer than this are one."""
+
+_FIRST_FACE, _LAST_FACE = [0, 1, 2, 3, 8, 9, 10, 11], [4, 5, 6, 7, 12, 13, 14, 15]
 
 
 @dataclass(frozen=True, eq=False)
 class Bricks:
     nodes: Array
-    """In the rod's axes."""
+    """(nodes, 3), in the rod's axes."""
     bricks: Index
-    """(n, 20), in the order of Abaqus's C3D20."""
+    """(bricks, 20), in the order of Abaqus's C3D20."""
     faces: tuple[Index, Index]
-    """The nodes on the first end and on the last."""
+    """The nodes on the first end, and those on the last."""
 
 
 def bricks_of(rod: Rod, fineness: float = 1.0) -> Bricks:
-    """`fineness` multiplies the number of bricks in each direction."""
+    """The mesh of a rod. `fineness` multiplies the number of bricks in each direction."""
     layers = []
-    for stretch, start in zip(rod, corners(rod), strict=False):
-        quads = _disk(stretch, fineness) if stretch.round else _grid(rod, stretch, fineness)
-        cuts = _cuts(rod, stretch, fineness)
-        leans = np.zeros(len(cuts))
-        # The mitre fades out over a few thicknesses, so that no brick is turned inside out.
-        for mitre, depths in zip(stretch.mitres, (cuts, stretch.length - cuts), strict=True):
-            reach = min(2 * abs(mitre) * stretch.thickness, stretch.length)
-            leans += mitre * np.clip(1 - depths / reach, 0, 1) if mitre else 0
-        for (near, far), lean in zip(pairwise(cuts), pairwise(leans), strict=True):
+    for index, quads in enumerate(section_meshes(rod, fineness)):
+        cuts = stations(rod.segments[index], _spacing(rod, index, fineness))
+        places = np.column_stack([cuts, _leans(rod, index, cuts)])
+        for near, far in pairwise(places):
             low, middle, high = (
-                start
-                + _ring(stretch, quads, near + part * (far - near), np.interp(part, (0, 1), lean))
-                for part in (0, 0.5, 1)
+                _section(rod, index, quads, *place) for place in (near, (near + far) / 2, far)
             )
             parts = low[:, :4], high[:, :4], low[:, 4:], high[:, 4:], middle[:, :4]
             layers.append(np.concatenate(parts, axis=1))
-    points = np.vstack(layers).reshape(-1, 3)
-    nodes, numbers = _merged(points, 1e-6 * min(stretch.thickness for stretch in rod))
+    nodes, numbers = _merged(np.vstack(layers).reshape(-1, 3), _SAME_NODE * rod.thickness)
     bricks = numbers.reshape(-1, 20)
-    first = bricks[: len(layers[0]), [0, 1, 2, 3, 8, 9, 10, 11]]
-    last = bricks[-len(layers[-1]) :, [4, 5, 6, 7, 12, 13, 14, 15]]
+    first, last = bricks[: len(layers[0]), _FIRST_FACE], bricks[-len(layers[-1]) :, _LAST_FACE]
     return Bricks(nodes, bricks, (np.unique(first), np.unique(last)))
 
 
-def _cuts(rod: Rod, stretch: Stretch, fineness: float) -> Array:
-    whole = sum(each.length for each in rod)
-    thinnest = min(each.thickness for each in rod)
-    first = max(0.4 * thinnest, stretch.length / 400) / fineness
-    firsts = [first / 2 if mitre else first for mitre in stretch.mitres]
-    return stations(
-        stretch, firsts, 1 + 0.7 / fineness, whole / 20 / fineness, round(10 * fineness)
-    )
+def _spacing(rod: Rod, index: int, fineness: float) -> Spacing:
+    segment, longest = rod.segments[index], _LONGEST_BRICK * rod.length
+    if segment.bend:
+        longest = min(longest, segment.length * _WIDEST_ARC / abs(segment.bend))
+    firsts = []
+    for end in (0, 1):
+        first = max(_FIRST_BRICK * thinnest_at(rod, index, end), _SHORTEST_BRICK * segment.length)
+        if rod.mitres[index, end]:
+            first /= 2
+        firsts.append((first if abrupt_ends(rod)[index, end] else longest) / fineness)
+    growth, in_flare = 1 + _GROWTH / fineness, round(_FLARE_BRICKS * fineness)
+    return Spacing((firsts[0], firsts[1]), growth, longest / fineness, in_flare)
 
 
-def _ring(stretch: Stretch, quads: Array, distance: float, lean: float) -> Array:
-    y, z = np.moveaxis(quads * stretch.half_at(np.array(distance)) / stretch.half, -1, 0)
-    return np.asarray(np.stack([distance + lean * z, y, z], axis=-1) @ stretch.axes)
+def _leans(rod: Rod, index: int, cuts: Array) -> Array:
+    """A mitre fades out over a few thicknesses, so that no brick is turned inside out."""
+    segment, leans = rod.segments[index], np.zeros(len(cuts))
+    for mitre, depths in zip(rod.mitres[index], (cuts, segment.length - cuts), strict=True):
+        if mitre:
+            reach = min(4 * abs(mitre) * segment.greatest_half[1], segment.length)
+            leans += mitre * np.clip(1 - depths / reach, 0, 1)
+    return leans
 
 
-def _grid(rod: Rod, stretch: Stretch, fineness: float) -> Array:
-    """Quadrilaterals (n, 8, 2). All the stretches of a rod share their grid lines."""
-    y, z = (
-        (lines := _lines(rod, axis, fineness))[np.abs(lines) <= stretch.half[axis] * (1 + 1e-9)]
-        for axis in (0, 1)
-    )
-    cells = [
-        [(a, c), (b, c), (b, d), (a, d)] for (a, b), (c, d) in product(pairwise(y), pairwise(z))
-    ]
-    return _with_midpoints(np.array(cells))
-
-
-def _lines(rod: Rod, axis: int, fineness: float) -> Array:
-    """Closer towards the free edges of a wide section, where its shear stress turns."""
-    halves = sorted({stretch.half[axis] for stretch in rod})
-    thinnest = min(stretch.thickness for stretch in rod)
-    lines = [0.0]
-    for low, high in pairwise([0, *halves]):
-        aspect = 2 * high / thinnest
-        flared = any(s.flaring[axis] and s.flares[0].radius + s.flares[1].radius for s in rod)
-        stout = max(max(s.half) for s in rod) < 3 * thinnest  # its torsion needs more than two
-        count = math.ceil(fineness * min(1 + (flared or stout) + 1.1 * math.log2(aspect), 7) - 1e-6)
-        parts = np.linspace(0, 1, count + 1)[1:]
-        if aspect > 2:
-            parts = (1 - np.cos(np.pi * parts)) / 2 if low else 1 - (1 - parts) ** 2
-        lines += (low + (high - low) * parts).tolist()
-    return np.array([*(-line for line in lines[:0:-1]), *lines])
-
-
-def _disk(stretch: Stretch, fineness: float) -> Array:
-    """A square core, and rings round it."""
-    count = round(2 * fineness)
-    rings = math.ceil(fineness * (1 + bool(stretch.flares[0].radius)) - 1e-6)
-    steps = np.linspace(-1, 1, count + 1)
-    cells = np.array(
-        [[(a, c), (b, c), (b, d), (a, d)] for (a, b), (c, d) in product(pairwise(steps), repeat=2)]
-    )
-    quads = [0.45 * _with_midpoints(cells)]
-    outwards = np.linspace(0, 1, rings + 1)
-    cells = np.array(
-        [
-            [(a, c), (b, c), (b, d), (a, d)]
-            for (a, b), (c, d) in product(pairwise(outwards), pairwise(steps))
-        ]
-    )
-    out, round_ = np.moveaxis(_with_midpoints(cells), -1, 0)
-    square = 0.45 * np.stack([np.ones_like(round_), round_], axis=-1)
-    circle = np.stack([np.cos(np.pi / 4 * round_), np.sin(np.pi / 4 * round_)], axis=-1)
-    side = square + out[..., None] * (circle - square)
-    for _ in range(4):
-        quads.append(side := side[..., ::-1] * [-1, 1])
-    return np.asarray(np.vstack(quads) * stretch.half)
-
-
-def _with_midpoints(cells: Array) -> Array:
-    return np.concatenate([cells, (cells + np.roll(cells, -1, axis=1)) / 2], axis=1)
+def _section(rod: Rod, index: int, quads: Array, distance: float, lean: float) -> Array:
+    """The nodes (quads, 8, 3) of the section at one distance along a segment."""
+    center, axes = rod.center_line(index, np.array(distance))
+    y, z = np.moveaxis(quads * rod.segments[index].half_at(distance), -1, 0)
+    return np.asarray(center + np.stack([lean * z, y, z], axis=-1) @ axes)
 
 
 def _merged(points: Array, tolerance: float) -> tuple[Array, Index]:
-    """The distinct points, and which each of the given ones is."""
-    from scipy.spatial import KDTree
-
-    tree = KDTree(points)
-    firsts = np.array([min(near) for near in tree.query_ball_point(points, tolerance)])
-    kept, numbers = np.unique(firsts, return_inverse=True)
+    """The distinct points, and which of them each of the given ones is."""
+    neighbours = KDTree(points).query_ball_point(points, tolerance)
+    kept, numbers = np.unique([min(near) for near in neighbours], return_inverse=True)
     return points[kept], numbers

@@ -11,11 +11,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from fact.elastic.modes import COUNT
-from fact.elastic.rods import rod_axes, rod_of
 from fact.elastic.structure import held_parts
+from fact.elements.element import GROUND, STAGE
 from fact.errors import quoted
 from fact.fem.bricks import bricks_of
-from fact.model.bodies import GROUND, STAGE
 from fact.model.design import Design
 from fact.model.material_table import material_of
 from fact.model.units import MILLIMETRES
@@ -60,8 +59,9 @@ class Deck:
         for number, body in enumerate(bodies, 1):
             self._body(body, f"BODY{number}", masses[body], scale)
         for number, flexure in enumerate(flexures, 1):
-            mesh, label = bricks_of(rod_of(flexure), self.fineness), f"FLEXURE{number}"
-            points = scale * (flexure.start + mesh.nodes @ rod_axes(flexure))
+            shape, label = flexure.geometry(), f"FLEXURE{number}"
+            mesh = bricks_of(shape.rod, self.fineness)
+            points = scale * shape.place(mesh.nodes)
             self.lines.append(f"** {label} is the {flexure.KIND} {_comment(str(flexure.name))}")
             first = self._add_nodes(points, label)
             self._add_elements("C3D20R", label, "FLEXURE", first + mesh.bricks)

@@ -3,11 +3,11 @@
 from dataclasses import MISSING, Field, fields
 from typing import Any, TypeVar
 
+from fact.elements.element import Element
+from fact.elements.kinds import KINDS
 from fact.errors import DesignError, KeyPath, shown, suggestion
 from fact.model.bodies import Body
 from fact.model.design import MAX_ELEMENTS, Design, default_names
-from fact.model.elements import Element
-from fact.model.kinds import KINDS
 from fact.model.material import Material
 from fact.model.motion import Motion
 from fact.model.payload import Payload

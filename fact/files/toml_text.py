@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
 
+from fact.elements.kinds import KINDS
 from fact.errors import DesignError
 from fact.files.places import comments, places, retyped
 from fact.files.reading import parse
 from fact.files.tables import LISTS, to_tables
 from fact.model.design import Design
-from fact.model.kinds import KINDS
 from fact.values import plain_word
 
 

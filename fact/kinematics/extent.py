@@ -3,17 +3,17 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import singledispatch
 from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from fact import values
-from fact.model.compound import BentBlade
+from fact.elements.constraint import Constraint, nearest_axis_points
+from fact.elements.element import Element
+from fact.elements.flexure import Flexure
+from fact.elements.joint import Joint
 from fact.model.design import Design
-from fact.model.elements import Element, Flexure
-from fact.model.ideal import Constraint, Joint
 from fact.model.noise import noise_length
 from fact.model.units import USUAL_SIZE
 from spacelib import Frame, FreedomSpace, Wrench
@@ -27,40 +27,12 @@ _PITCH_IN_TOLERANCES = 50
 """The tolerance is lowered until a helical joint's pitch is this many times as large."""
 
 
-@singledispatch
-def landmarks(element: Element) -> Array:
-    """The points (n, 3) by which an element counts towards the centre and size of a layout."""
-    raise NotImplementedError(element.KIND)
-
-
-@landmarks.register
-def _(flexure: Flexure) -> Array:
-    return np.array([flexure.start, flexure.end])
-
-
-@landmarks.register
-def _(bent: BentBlade) -> Array:
-    return np.array([bent.start, bent.corner, bent.end])
-
-
-@landmarks.register
-def _(joint: Joint) -> Array:
-    if joint.type in ("prismatic", "planar"):  # they act the same wherever they are
-        return _NOWHERE
-    return np.asarray(joint.at + joint.pitch * _STAR) if joint.pitch else np.array([joint.at])
-
-
-@landmarks.register
-def _(raw: Constraint) -> Array:
-    return _NOWHERE if raw.at is None else np.vstack([raw.at, _feet(raw.wrench, np.array(raw.at))])
-
-
 def layout_points(elements: Sequence[Element], near: ArrayLike | None = None) -> Array:
     """The landmarks of some elements.
 
     Bare wrenches count where their axes come closest to the rest, or else to `near` or each other.
     """
-    points = np.vstack([_NOWHERE, *map(landmarks, elements)])
+    points = np.vstack([_NOWHERE, *(element.landmarks() for element in elements)])
     if bare := [
         row for e in elements if isinstance(e, Constraint) and not e.at for row in e.wrenches
     ]:
@@ -68,17 +40,8 @@ def layout_points(elements: Sequence[Element], near: ArrayLike | None = None) ->
         if len(points):
             near = points.mean(axis=0)
         center = _meeting_point(wrenches) if near is None else np.asarray(near, dtype=float)
-        points = np.vstack([points, _feet(wrenches, center)])
+        points = np.vstack([points, nearest_axis_points(wrenches, center)])
     return points
-
-
-def _feet(wrenches: Wrench, near: Array) -> Array:
-    """The point of each axis that is nearest a given one, moved along it by the pitch."""
-    finite = np.isfinite(wrenches.pitch)
-    points, axes = wrenches.point[finite], wrenches.axis[finite]
-    feet = points + dot(near - points, axes)[:, None] * axes
-    reach = wrenches.pitch[finite, None] * axes
-    return np.vstack([feet - reach, feet + reach])
 
 
 def _meeting_point(wrenches: Wrench) -> Array:

@@ -5,15 +5,15 @@ from typing import Any, Literal
 
 from numpy.typing import ArrayLike
 
+from fact.elements.element import Element
+from fact.elements.wire import Wire
 from fact.errors import DesignError, named
 from fact.kinematics import json_form
 from fact.kinematics.cautions import close_ranks
-from fact.kinematics.constraints import constraints
 from fact.kinematics.extent import wanted_space
 from fact.kinematics.network import Network
 from fact.kinematics.redundancy import redundant_sets
 from fact.model.design import Design
-from fact.model.elements import Element, Wire
 from spacelib import ConstraintSpace, Twist
 from spacelib.markup import Displayed
 from spacelib.words import Words, counted, listed
@@ -70,7 +70,7 @@ def check_element(design: Design, element: Element) -> LineReport:
     after = Network(design.adding(element), element.between)
     words = Words(after.frame, design.units)
     wanted = wanted_space(design, after.frame)
-    rows = after.frame.to_world(constraints(element, after.frame))
+    rows = after.frame.to_world(element.constraints(after.frame))
     alone = ConstraintSpace(rows, frame=after.frame).reciprocal()
     warnings = tuple(close_ranks(after))
     # A line that is a little off passes if the layout as a whole still lets every want through.

@@ -7,9 +7,9 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from fact.kinematics.constraints import constraints
+from fact.elements.element import Element
+from fact.elements.flexure import Flexure
 from fact.kinematics.extent import Extent
-from fact.model.elements import Element, Flexure
 from spacelib import ConstraintSpace, Frame, FreedomSpace, Twist
 from spacelib.screws import swap_halves
 from spacelib.vectors import Array
@@ -31,7 +31,7 @@ class Layout:
         cls, bodies: tuple[str, str], elements: list[Element], extent: Extent, fallback: Frame
     ) -> Self:
         frame = extent.frame(fallback)
-        blocks = [constraints(element, frame) for element in elements]
+        blocks = [element.constraints(frame) for element in elements]
         owners = np.repeat(np.arange(len(blocks)), [len(block) for block in blocks]).astype(np.intp)
         return cls(bodies, elements, extent, frame, np.vstack([np.zeros((0, 6)), *blocks]), owners)
 

@@ -6,13 +6,12 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from fact.elements.element import GROUND, STAGE, Element
 from fact.kinematics.extent import Extent, design_frame, typical_size
 from fact.kinematics.fronts import Front, strengthening
 from fact.kinematics.layout import Layout
 from fact.kinematics.reduction import Reduction
-from fact.model.bodies import GROUND, STAGE
 from fact.model.design import Design
-from fact.model.elements import Element
 from spacelib import ConstraintSpace, Frame, Twist
 from spacelib.screws import swap_halves
 from spacelib.tolerance import MAX_PLAY

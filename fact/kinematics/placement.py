@@ -7,11 +7,12 @@ from typing import Self
 import numpy as np
 
 from fact import values
-from fact.clearance import capsules, segment_distance
+from fact.elements.element import GROUND, STAGE
+from fact.elements.flexure import Flexure
+from fact.elements.wire import Wire
+from fact.geometry.capsules import capsules, segment_distance
 from fact.kinematics.extent import design_frame, layout_points, wanted_space
-from fact.model.bodies import GROUND, STAGE
 from fact.model.design import Design
-from fact.model.elements import Flexure, Wire
 from fact.model.noise import noise_length
 from fact.model.shapes import Box
 from spacelib import Frame, Geometry
@@ -58,7 +59,7 @@ class WorkingVolume:
         axis = unit(direction)
         foot = point + ((self.center - point) @ axis) * axis
         outward = axis if (point - foot) @ axis >= 0 else -axis
-        others, radii = capsules(design.elements)
+        others, radii = capsules(e.geometry() for e in design.elements if isinstance(e, Flexure))
         options = []
         for way, extra in [(1, 0), (1, 0.25), (-1, 0), (1, 0.5), (-1, 0.25), (1, 1), (-1, 1)]:
             near, far = self._stretch(design, foot, way * outward, extra * self.radius)

@@ -9,12 +9,11 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fact.kinematics.constraints import constraints
+from fact.elements.element import GROUND, STAGE, Element
+from fact.elements.flexure import Flexure
 from fact.kinematics.extent import Extent
 from fact.kinematics.shortening import excess_length
-from fact.model.bodies import GROUND, STAGE
 from fact.model.design import Design
-from fact.model.elements import Element, Flexure
 from fact.model.motion import Motion
 from spacelib import Frame
 from spacelib.screws import shifted, swap_halves
@@ -148,8 +147,8 @@ class _Springs:
             if isinstance(element, Flexure):
                 end = shifted(np.subtract(element.end, self.frame.origin) / self.frame.size)
                 first, second = (twists[body] @ end.T for body in element.between)
-                length = element.length / self.frame.size
-                excess = excess_length(element, element.along, length, first, second)
+                shape = element.geometry().in_frame(self.frame)
+                excess = excess_length(shape.rod, shape.axes, first, second)
                 for sign, place in self._ends(element):
                     loads[place] -= sign * np.outer(spring[:, 3:] @ element.along, excess)
         moved = self._by_body(np.linalg.solve(self.stiffness, loads))
@@ -161,7 +160,7 @@ class _Springs:
         center, size = np.subtract(own.origin, frame.origin) / frame.size, own.size / frame.size
         # The turn, and the displacement at the element in its own sizes.
         strain = shifted(center) / np.repeat([1, size], 3)[:, None]
-        held = _FIRMNESS * swap_halves(constraints(element, own)) @ strain
+        held = _FIRMNESS * swap_halves(element.constraints(own)) @ strain
         return np.asarray((strain.T @ strain + held.T @ held) / size)
 
     def _ends(self, element: Element) -> list[tuple[int, slice]]:

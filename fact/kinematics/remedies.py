@@ -4,9 +4,9 @@ from itertools import permutations
 
 import numpy as np
 
+from fact.elements.wire import Wire
 from fact.kinematics.placement import WorkingVolume
 from fact.model.design import Design
-from fact.model.elements import Wire
 from spacelib import ConstraintSpace, Twist, Wrench
 from spacelib.screws import swap_halves
 from spacelib.vectors import AXES, Array, norm, unit

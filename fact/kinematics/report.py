@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from fact.elements.element import GROUND
 from fact.errors import DesignError, quoted
 from fact.kinematics import json_form, text_form
 from fact.kinematics.cautions import cautions
@@ -12,7 +13,6 @@ from fact.kinematics.internal_motion import loose_bodies
 from fact.kinematics.network import Network
 from fact.kinematics.redundancy import RedundantSet, redundant_sets
 from fact.kinematics.wants import Comparison
-from fact.model.bodies import GROUND
 from fact.model.design import Design, require_design
 from spacelib import Classification, ConstraintSpace, FreedomSpace, Twist, classify
 from spacelib.markup import Block, Displayed, Heading

@@ -6,13 +6,12 @@ from difflib import get_close_matches
 
 import numpy as np
 
+from fact.elements.element import GROUND, STAGE
+from fact.elements.flexure import Flexure
 from fact.errors import named, quoted
 from fact.kinematics.extent import Extent
 from fact.model import graph
-from fact.model.bodies import GROUND, STAGE
 from fact.model.design import Design
-from fact.model.elements import Blade, Flexure, Wire
-from fact.model.sections import section
 from fact.model.shapes import Box
 from fact.values import Vector
 from spacelib.tolerance import CLOSE_CALL
@@ -23,8 +22,7 @@ def slips(design: Design) -> Iterator[str]:
     for element in design.elements:
         if isinstance(element, Flexure):
             yield from _flexure(element, boxes, design.tolerance)
-        if isinstance(element, Wire | Blade):
-            yield from _section(element)
+        yield from element.remarks()
     yield from _bodies(design)
     if any(isinstance(element, Flexure) for element in design.elements):
         return
@@ -51,20 +49,6 @@ def _bodies(design: Design) -> Iterator[str]:
         yield f"Nothing joins {named(adrift)} to the ground."
     elif design.elements and not neighbours[STAGE]:
         yield 'Body "stage" is attached to nothing.'
-
-
-def _section(flexure: Wire | Blade) -> Iterator[str]:
-    width, thickness, _ = section(flexure)
-    if isinstance(flexure, Blade) and thickness >= width / 2:
-        yield (
-            f"The {flexure.title} is {thickness:g} thick and {width:g} wide, "
-            "so it will not act as the thin plate that was checked."
-        )
-    if thickness > flexure.length / 4:
-        yield (
-            f"The {flexure.title} is {thickness:g} thick and only {flexure.length:.3g} long, "
-            "so it will hardly bend."
-        )
 
 
 def _flexure(

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, TypeVar
 
+from fact.elements.wire import Wire
 from fact.errors import named
 from fact.kinematics.redundancy import RedundantSet
 from fact.kinematics.wants import Comparison
 from fact.model.design import Design
-from fact.model.elements import Wire
 from spacelib import ConstraintSpace, FreedomSpace, Wrench, classify
 from spacelib.words import Words, counted, triple
 

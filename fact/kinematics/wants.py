@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
+from fact.elements.wire import Wire
 from fact.kinematics.network import Network
-from fact.model.elements import Wire
 from spacelib import Classification, FreedomSpace, Twist, classify
 from spacelib.vectors import Array, complement, norm, unit
 

@@ -3,13 +3,14 @@
 from itertools import pairwise
 from typing import Any
 
+from fact.elements.bent_blade import BentBlade
+from fact.elements.blade import Blade
+from fact.elements.element import GROUND, STAGE
+from fact.elements.notch import Notch
+from fact.elements.wire import Wire
 from fact.library.listing import listed_as
 from fact.library.parts import HANDBOOK, HOPKINS, THIRDS, assembly, at, leaf, shifts
-from fact.model.bodies import GROUND, STAGE
-from fact.model.compound import BentBlade
 from fact.model.design import Design
-from fact.model.elements import Blade, Wire
-from fact.model.notches import Notch
 
 
 @listed_as("Parallelogram", "FT TSP PM", f"{HANDBOOK}, M-16")

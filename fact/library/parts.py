@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from fact.model.bodies import GROUND, STAGE, Body
+from fact.elements.blade import Blade
+from fact.elements.element import GROUND, STAGE, Element
+from fact.model.bodies import Body
 from fact.model.design import Design
-from fact.model.elements import Blade, Element
 from fact.model.motion import Motion, rotation, translation
 from fact.values import Vector
 

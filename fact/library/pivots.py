@@ -2,12 +2,15 @@
 
 import numpy as np
 
+from fact.elements.blade import Blade
+from fact.elements.element import GROUND, STAGE
+from fact.elements.notch import Notch
+from fact.elements.spherical_notch import SphericalNotch
+from fact.elements.wire import Wire
 from fact.library.listing import listed_as
 from fact.library.parts import HANDBOOK, HOPKINS, THIRDS, assembly, at, leaf, turns
-from fact.model.bodies import GROUND, STAGE, Body
+from fact.model.bodies import Body
 from fact.model.design import Design
-from fact.model.elements import Blade, Wire
-from fact.model.notches import Notch, SphericalNotch
 from fact.model.shapes import Box, Cylinder
 
 

@@ -2,6 +2,10 @@
 
 import numpy as np
 
+from fact.elements.blade import Blade
+from fact.elements.constraint import Constraint
+from fact.elements.element import GROUND, STAGE
+from fact.elements.wire import Wire
 from fact.library.guides import bent_legs
 from fact.library.listing import listed_as
 from fact.library.parts import (
@@ -13,10 +17,8 @@ from fact.library.parts import (
     shifts,
     turns,
 )
-from fact.model.bodies import GROUND, STAGE, Body
+from fact.model.bodies import Body
 from fact.model.design import Design
-from fact.model.elements import Blade, Wire
-from fact.model.ideal import Constraint
 from fact.model.motion import Motion, screw
 from fact.model.shapes import Box
 

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
+from fact.elements.element import GROUND, STAGE
 from fact.errors import named
 from fact.kinematics.report import CheckReport, check
 from fact.mobility.mechanism import Mechanism
-from fact.model.bodies import GROUND, STAGE
 from fact.model.design import Design
 from spacelib import FreedomSpace, Twist, classify
 from spacelib.markup import Block, Displayed, Heading, Table, as_text

@@ -10,9 +10,6 @@ from fact.model.payload import Payload
 from fact.model.shapes import Box, Cylinder, Mesh
 from fact.values import Check, Record, entry
 
-GROUND = "ground"
-STAGE = "stage"
-
 MAX_SHAPES = 200
 
 Shape: TypeAlias = Box | Cylinder | Mesh

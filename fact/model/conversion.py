@@ -4,15 +4,23 @@ from dataclasses import fields, replace
 from typing import Any, TypeVar
 
 from fact import values
+from fact.elements.constraint import Constraint
+from fact.elements.flexure import Flexure
+from fact.geometry import Size
 from fact.model.design import Design
-from fact.model.elements import Flexure
-from fact.model.ideal import Constraint
-from fact.model.sections import default_sizes
 from fact.model.shapes import Mesh, states_units
 from fact.model.units import MILLIMETRES
 from fact.values import Record
 
-_LENGTH_CHECKS = (values.length, values.signed_length, values.radius, values.point, values.extents)
+_LENGTH_CHECKS = (
+    values.length,
+    values.signed_length,
+    values.radius,
+    values.even_size,
+    values.point,
+    values.points,
+    values.extents,
+)
 """The fields that have one of these checks hold lengths."""
 
 _ROUND_TRIP_ERROR = 2e-14
@@ -37,16 +45,25 @@ def converted_length(length: Any, old: str, new: str) -> Any:
     return short if abs(short - exact) <= _ROUND_TRIP_ERROR * abs(exact) else float(f"{exact:.15g}")
 
 
+def _converted_size(size: Size, old: str, new: str) -> Any:
+    """The fractions in a table of sizes have no unit."""
+    if isinstance(size, tuple):
+        return [(fraction, converted_length(length, old, new)) for fraction, length in size]
+    return converted_length(size, old, new)
+
+
 def _converted(record: R, old: str, new: str) -> R:
     # A default size is rounded to two digits in the design's unit, so it is fixed first.
-    defaults = default_sizes(record) if isinstance(record, Flexure) else {}
+    defaults = record.default_sizes() if isinstance(record, Flexure) else {}
     changes: dict[str, Any] = {}
     for field in fields(record):
-        value = defaults.get(field.name, getattr(record, field.name))
+        value: Any = defaults.get(field.name, getattr(record, field.name))
         if value is None or not field.metadata:
             continue
         if field.metadata["check"] in _LENGTH_CHECKS:
             changes[field.name] = converted_length(value, old, new)
+        elif field.metadata["check"] is values.size:
+            changes[field.name] = _converted_size(value, old, new)
         elif isinstance(value, Record):
             changes[field.name] = _converted(value, old, new)
         elif isinstance(value, tuple) and all(isinstance(each, Record) for each in value):

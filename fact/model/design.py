@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from fact import values
+from fact.elements.element import GROUND, STAGE, Element
 from fact.errors import DesignError, KeyPath, quoted, shown, suggestion
-from fact.model.bodies import GROUND, STAGE, Body
-from fact.model.elements import Element
+from fact.model.bodies import Body
 from fact.model.material import Material
 from fact.model.motion import Motion
 from fact.model.shapes import Box

@@ -7,10 +7,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fact import values
+from fact.elements.bent_blade import BentBlade
+from fact.elements.element import Element
+from fact.elements.stacked_blades import StackedBlades
+from fact.elements.wire import Wire
 from fact.errors import DesignError, suggestion
-from fact.model.compound import BentBlade, StackedBlades
 from fact.model.design import Design
-from fact.model.elements import Element, Wire
 from spacelib.vectors import Array, as_direction, cross, norm, unit
 
 EQUIVALENTS = ("bent_blade", "stacked_blades", "wire")

@@ -8,14 +8,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fact import values
+from fact.elements.element import Element
 from fact.errors import DesignError, quoted, shown
 from fact.model.bodies import Body
 from fact.model.design import MAX_ELEMENTS, Design
-from fact.model.elements import Element
-from fact.model.ideal import Constraint, Joint
 from fact.model.shapes import Box
-from fact.values import Record
 from spacelib.vectors import AXES, ORIGIN, Array, as_direction, rotation_matrix
+
+_ROUNDING = 1e-11
+"""As a fraction of their size: coordinates that differ by less than this are the same."""
 
 
 def mirror(
@@ -88,7 +89,7 @@ def _with_copies(
         bodies += [_moved_body(body, renamed[body.name], matrix, at) for body in own]
         for element in originals:
             first, second = (renamed.get(body, body) for body in element.between)
-            copy = replace(element, between=(first, second), **_moved_keys(element, matrix, at))
+            copy = replace(element, between=(first, second), **element.moved_keys(matrix, at))
             if places.take(copy):
                 elements.append(
                     replace(copy, name=_fresh(str(element.name), number, element_names))
@@ -118,23 +119,24 @@ class _Places:
 
 
 def _points(element: Element) -> Array:
-    keys = (field.name for field in fields(element) if field.metadata["check"] is values.point)
-    return np.array([getattr(element, key) or (0, 0, 0) for key in keys], dtype=float)
+    """The single points among its keys, (n, 3). One that is left out is the origin."""
+    keys = values.keys_with(type(element), values.point)
+    return np.array([getattr(element, key) or ORIGIN for key in keys], dtype=float)
 
 
 def _coincide(copy: Element, original: Element) -> bool:
     """Whether they are the same but for names, rounding, and which way their directions point."""
-    for field in (each for each in fields(original) if each.name != "name"):
-        a, b, check = (
-            getattr(copy, field.name),
-            getattr(original, field.name),
-            field.metadata["check"],
-        )
-        if a != b and a and b and check in (values.point, values.direction):
-            same = np.abs(np.subtract(a, b)).max() <= 1e-11 * np.abs(b).max()
-            if not (same or (check is values.direction and np.allclose(np.negative(a), b, atol=0))):
-                return False
-        elif a != b:
+    for field in fields(original):
+        new, old = getattr(copy, field.name), getattr(original, field.name)
+        if field.name == "name" or new == old:
+            continue
+        check = field.metadata["check"]
+        is_placed = check in (values.point, values.points, values.direction)
+        if not is_placed or np.shape(new) != np.shape(old):
+            return False
+        is_same = np.abs(np.subtract(new, old)).max() <= _ROUNDING * np.abs(old).max()
+        is_reversed = check is values.direction and np.allclose(np.negative(new), old, atol=0)
+        if not (is_same or is_reversed):
             return False
     return True
 
@@ -144,26 +146,6 @@ def _fresh(name: str, number: int, taken: set[str]) -> str:
         number += 1
     taken.add(f"{name}_{number}")
     return f"{name}_{number}"
-
-
-def _moved_keys(element: Record, matrix: Array, at: Array) -> dict[str, Any]:
-    """Points and directions move as such. A reflection also reverses pitches and moments."""
-    keys: dict[str, Any] = {}
-    for field in fields(element):
-        value, check = getattr(element, field.name), field.metadata["check"]
-        if value is not None and check is values.point:
-            keys[field.name] = values.tidy(at + matrix @ (value - at))
-        elif value is not None and check is values.direction:
-            keys[field.name] = values.tidy(matrix @ value)
-    hand = round(np.linalg.det(matrix))
-    if isinstance(element, Joint) and element.pitch:
-        keys["pitch"] = hand * element.pitch
-    if isinstance(element, Constraint):
-        rows = np.reshape(element.wrenches, (-1, 2, 3)) @ matrix.T * [[1], [hand]]
-        if element.at is None:  # the moments stay about the origin
-            rows[:, 1] += np.cross(at - matrix @ at, rows[:, 0])
-        keys["wrenches"] = [(*values.tidy(force), *values.tidy(moment)) for force, moment in rows]
-    return keys
 
 
 def _moved_body(body: Body, name: str, matrix: Array, at: Array) -> Body:
@@ -178,16 +160,16 @@ def _moved_body(body: Body, name: str, matrix: Array, at: Array) -> Body:
             "lies along x, y and z. Give the boxes after making the pattern."
         )
     boxes = [
-        Box(size=values.tidy(np.abs(matrix) @ box.size), **_moved_keys(box, matrix, at))
+        Box(size=values.tidy(np.abs(matrix) @ box.size), **values.moved_keys(box, matrix, at))
         for box in body.boxes
     ]
-    cylinders = [replace(each, **_moved_keys(each, matrix, at)) for each in body.cylinders]
+    cylinders = [replace(each, **values.moved_keys(each, matrix, at)) for each in body.cylinders]
     payloads = [
         replace(
             each,
             inertia_kg_m2=each.inertia_kg_m2
             and tuple(map(values.tidy, matrix @ each.tensor @ matrix.T)),
-            **_moved_keys(each, matrix, at),
+            **values.moved_keys(each, matrix, at),
         )
         for each in body.payloads
     ]

@@ -1,8 +1,8 @@
 """The refusal of designs that are not all flexures, by whatever needs them to be real."""
 
+from fact.elements.flexure import Flexure
 from fact.errors import BuildError, named
 from fact.model.design import Design
-from fact.model.elements import Flexure
 
 
 def required_flexures(design: Design, needed: str, verb: str, most: int) -> list[Flexure]:

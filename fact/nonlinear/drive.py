@@ -7,7 +7,7 @@ import numpy as np
 
 from fact.elastic.guidance import measuring_point
 from fact.elastic.structure import Structure
-from fact.model.bodies import STAGE
+from fact.elements.element import STAGE
 from fact.model.motion import Motion
 from spacelib import FreedomSpace
 from spacelib.vectors import (

@@ -29,7 +29,7 @@ class Member:
     def __init__(self, link: Link, solid: Solid, pivots: Array) -> None:
         """`pivots` (2, 3) are the points of its bodies at which their twists are taken."""
         self.link, self.solid = link, solid
-        centers, ways = (each[[0, -1]] @ link.axes for each in solid.cells.sections())
+        centers, ways = (each @ link.axes for each in solid.cells.end_faces())
         wide, thin = solid.cells.scale
         arms = link.flexure.start + centers - pivots, wide * link.axes[[1, 1]], thin * ways
         self._arms = np.stack(arms, 1)

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.linalg import block_diag, cho_factor, cho_solve, eigh
 
 from fact.elastic.structure import Structure
-from fact.model.bodies import GROUND
+from fact.elements.element import GROUND
 from fact.nonlinear.drive import Driver
 from fact.nonlinear.member import Buckled, Member, Reduced, Strained
 from fact.nonlinear.solid import solid_of

@@ -91,7 +91,7 @@ def free_parts(first: Member, second: Member) -> tuple[Member, Member]:
 def _without_roots(form: Form, bodies: list[str], length: float) -> Manifold:
     shape = form.shape
     for root in (form.roots[body] for body in bodies):
-        shape -= hull(root.stretch(-form.sink, min(length, 0.9 * root.length), form.thickness / 10))
+        shape -= hull(root.corners(-form.sink, min(length, 0.9 * root.length), form.thickness / 10))
     return shape
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fact import values
-from fact.model.bodies import GROUND
+from fact.elements.element import GROUND
 from fact.model.design import Design
 from fact.model.material_table import material_of
 from fact.model.payload import Payload

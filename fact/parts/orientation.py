@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fact.model.bodies import GROUND, STAGE
+from fact.elements.element import GROUND, STAGE
 from fact.parts.flexures import Form
 from spacelib.vectors import AXES, Array, across, cross, forward, norm, unit
 
@@ -26,7 +26,7 @@ def upright_axes(forms: list[Form], through: Array | None = None) -> Array:
     hints = np.array([*across(up)[:1], *widths[:8], *(ends[1:12] - ends[0])])
     level = hints - np.outer(hints @ up, up)
     sides = unit(np.where(norm(level)[:, None] > 1e-3, level, level[0]))
-    outline = np.vstack([leg.stretch(0, leg.length, 0.1) for form in forms for leg in form.legs])
+    outline = np.vstack([leg.corners(0, leg.length, 0.1) for form in forms for leg in form.legs])
     areas = np.ptp(outline @ sides.T, axis=0) * np.ptp(outline @ cross(up[None], sides).T, axis=0)
     areas[0] *= 0.7 if _is_plain(up) else 1.001
     areas[1 : 1 + len(widths[:8])] *= 0.7

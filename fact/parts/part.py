@@ -54,7 +54,7 @@ class Part:
         """Whether the end lies exactly on a face, and does not miss it as rounded numbers do."""
         root, shape = form.roots[body], self.bodies[body].shape
         behind, before = (
-            hull(root.stretch(0, way * form.slack, -0.2 * root.half[1])) for way in (-1, 1)
+            hull(root.corners(0, way * form.slack, -0.2 * root.half[1])) for way in (-1, 1)
         )
         return bool((behind - shape).volume() + (before ^ shape).volume() < 1e-4 * behind.volume())
 

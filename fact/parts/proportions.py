@@ -11,13 +11,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from fact.elements.flexure import Flexure
 from fact.errors import BuildError, quoted
 from fact.model.bodies import Shape
 from fact.model.design import Design
-from fact.model.elements import Flexure
-from fact.model.sections import flare, section
 from fact.model.shapes import Box, Cylinder
-from fact.model.strips import strips
 from spacelib import Frame
 from spacelib.vectors import Array, cross, norm
 
@@ -109,11 +107,17 @@ def _lengths(design: Design, frame: Frame) -> Iterator[_Length]:
 
 
 def _of_flexure(flexure: Flexure) -> Iterator[_Length]:
-    width, thickness, is_round = section(flexure)
-    yield _Length(f"the length of {flexure.title}", min(leg.length for leg in strips(flexure)))
+    shape = flexure.geometry()
+    width, thickness, is_round = shape.rod.section
+    legs = shape.legs(flared=False)
+    yield _Length(f"the length of {flexure.title}", max(leg.length for leg in legs))
+    yield _Length(f"a leg of {flexure.title}", min(leg.length for leg in legs))
     yield _Length(f"the {'diameter' if is_round else 'thickness'} of {flexure.title}", thickness)
     yield _Length(f"the width of {flexure.title}", width)
-    if radius := flare(flexure).radius:
+    halves = np.array([(each.half_start, each.half_end) for each in shape.rod.segments])
+    for half in (halves.min(), halves.max()):
+        yield _Length(f"a size of {flexure.title}", 2 * half)
+    if radius := shape.rod.flares[0].radius:
         yield _Length(f"the fillet or radius of {flexure.title}", radius)
 
 

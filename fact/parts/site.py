@@ -7,12 +7,13 @@ from typing import Self
 import numpy as np
 from manifold3d import Manifold
 
+from fact.elements.flexure import Flexure
+from fact.geometry.bounds import Leg
 from fact.kinematics.extent import design_frame
 from fact.kinematics.poses import Travel
 from fact.model.design import Design
-from fact.model.elements import Flexure
 from fact.model.units import USUAL_SIZE
-from fact.parts.flexures import Form, Leg
+from fact.parts.flexures import Form
 from fact.parts.orientation import upright_axes
 from fact.parts.proportions import require_proportions
 from fact.parts.shapes import solid_of

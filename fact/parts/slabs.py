@@ -6,7 +6,8 @@ import numpy as np
 from manifold3d import Manifold
 
 from fact.errors import quoted
-from fact.parts.flexures import Form, Leg
+from fact.geometry import Geometry
+from fact.parts.flexures import Form
 from fact.parts.orientation import upright_axes
 from fact.parts.site import Site
 from fact.solids.meshing import bounds
@@ -23,20 +24,21 @@ class Slab:
 
     def applied_to(self, site: Site) -> Site:
         """With the flexures set exactly into it, so that rounded coordinates leave no steps."""
-        forms = [replace(form, legs=tuple(map(self._laid, form.legs))) for form in site.forms]
+        forms = [replace(form, geometry=self._laid(form.geometry)) for form in site.forms]
         faces = self.middle - self.depth / 2, self.middle + self.depth / 2
         return replace(site, forms=forms, axes=upright_axes(forms, self.through), slab=faces)
 
-    def _laid(self, leg: Leg) -> Leg:
-        ends = np.array([leg.point, leg.at(leg.length)])
-        start, end = ends - np.outer(ends @ self.through - self.middle, self.through)
-        along, (width, thickness) = unit(end - start), leg.axes[1:] @ self.through
+    def _laid(self, shape: Geometry) -> Geometry:
+        """Moved into the middle plane, and rotated so that its nearest axis points through it."""
+        start = shape.place(np.zeros(3))
+        start -= (start @ self.through - self.middle) * self.through
+        along = unit(shape.axes[0] - (shape.axes[0] @ self.through) * self.through)
+        width, thickness = shape.axes[1:] @ self.through
         if abs(width) > abs(thickness):
             side = np.sign(width) * self.through
         else:
             side = cross(np.sign(thickness) * self.through, along)
-        axes = np.array([along, side, cross(along, side)])
-        return replace(leg, point=start, axes=axes, length=float(norm(end - start)))
+        return Geometry(start, np.array([along, side, cross(along, side)]), shape.rod)
 
 
 def best_slab(site: Site) -> Slab | None:

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fact.clearance import segment_distance
 from fact.errors import DesignError, shown
+from fact.geometry.capsules import segment_distance
 from fact.planar.arrays import as_complex, numbers
 
 _NAMED_DIRECTIONS = {"x": 1 + 0j, "y": 1j, "-x": -1 + 0j, "-y": -1j}

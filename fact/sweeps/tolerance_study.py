@@ -6,12 +6,12 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from fact import values
+from fact.elements.element import GROUND, STAGE
+from fact.elements.wire import Wire
 from fact.errors import DesignError
 from fact.kinematics import json_form
 from fact.kinematics.report import CheckReport, check
-from fact.model.bodies import GROUND, STAGE
 from fact.model.design import Design
-from fact.model.elements import Wire
 from fact.sweeps.sweep import sweep, wire_wrenches
 from spacelib import Frame, Twist
 from spacelib.markup import Displayed

@@ -14,12 +14,12 @@ from fact.elastic.strength import Strength
 from fact.elastic.structure import Structure
 from fact.elastic.threads import one_thread
 from fact.elastic.wording import coarse, figure
+from fact.elements.bent_blade import BentBlade
+from fact.elements.element import STAGE
 from fact.errors import BuildError, DesignError, named
 from fact.files.tables import to_table
 from fact.kinematics.json_form import wanted
 from fact.kinematics.report import check
-from fact.model.bodies import STAGE
-from fact.model.compound import BentBlade
 from fact.model.design import Design, default_names
 from fact.model.motion import Motion
 from fact.model.surroundings import Actuator

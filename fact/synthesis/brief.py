@@ -9,12 +9,12 @@ from typing import Any, Self
 import numpy as np
 
 from fact import values
+from fact.elements.element import STAGE
+from fact.elements.flexure import Flexure
 from fact.errors import BuildError, DesignError, named
 from fact.kinematics.extent import design_frame
 from fact.kinematics.report import CheckReport, check
-from fact.model.bodies import STAGE
 from fact.model.design import Design, require_design
-from fact.model.elements import Flexure
 from fact.model.material_table import material_of
 from fact.model.noise import noise_length, snapped
 from fact.model.units import USUAL_SIZE

@@ -7,8 +7,10 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from fact.model.compound import BentBlade
-from fact.model.elements import Blade, Flexure, Wire
+from fact.elements.bent_blade import BentBlade
+from fact.elements.blade import Blade
+from fact.elements.flexure import Flexure
+from fact.elements.wire import Wire
 from fact.synthesis.brief import KINDS
 from fact.synthesis.lines import velocities
 from fact.synthesis.settings import Setting

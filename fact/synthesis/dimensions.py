@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from fact.elements.bent_blade import BentBlade
+from fact.elements.element import GROUND, STAGE
+from fact.elements.flexure import Flexure
+from fact.elements.necks import Neck
+from fact.elements.wire import Wire
 from fact.errors import named
-from fact.model.bodies import GROUND, STAGE
-from fact.model.compound import BentBlade
 from fact.model.design import Design
-from fact.model.elements import Flexure, Wire
-from fact.model.notches import Neck
-from fact.model.sections import section
 from spacelib.words import listed
 
 
@@ -31,7 +31,7 @@ class Group:
 
     @property
     def thickness(self) -> float:
-        return min(section(flexure).thickness for flexure in self.flexures)
+        return min(flexure.geometry().rod.section.thickness for flexure in self.flexures)
 
     @property
     def freedoms(self) -> tuple[bool, bool]:
@@ -45,7 +45,9 @@ class Group:
             length * _free_length(f) / (3 if isinstance(f, Neck) else 12) for f in self.flexures
         ]
         if self.freedoms[1]:
-            limits += [width * section(flexure).width / 8 for flexure in self.flexures]
+            limits += [
+                width * flexure.geometry().rod.section.width / 8 for flexure in self.flexures
+            ]
         return min(limits)
 
     def described(self, design: Design) -> str:
@@ -99,7 +101,9 @@ def resized(
         groups, scales[::2], scales[1::2], thicknesses, strict=True
     ):
         for flexure in group.flexures:
-            keys = _section_keys(flexure, float(f"{width * section(flexure).width:.2g}"), thickness)
+            keys = _section_keys(
+                flexure, float(f"{width * flexure.geometry().rod.section.width:.2g}"), thickness
+            )
             if group.sliding and length != 1:
                 keys |= _length_keys(flexure, group.sliding, length)
             new[flexure.name] = replace(flexure, **keys | _fillet(flexure, keys, length))

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fact.model.bodies import GROUND, STAGE
-from fact.model.elements import Flexure
+from fact.elements.element import GROUND, STAGE
+from fact.elements.flexure import Flexure
 from fact.model.graph import joined_to, neighbours
 from fact.synthesis.brief import Brief
 from fact.synthesis.candidates import Candidates

@@ -7,8 +7,9 @@ from functools import partial
 
 import numpy as np
 
-from fact.model.bodies import GROUND, STAGE
-from fact.model.elements import Flexure, Wire
+from fact.elements.element import GROUND, STAGE
+from fact.elements.flexure import Flexure
+from fact.elements.wire import Wire
 from fact.synthesis.brief import Brief
 from fact.synthesis.candidates import BLADE, WIRE, Candidates, on_lines
 from fact.synthesis.lines import likely_lines

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from fact.clearance import capsules, segment_distance
-from fact.model.elements import Flexure
+from fact.elements.flexure import Flexure
+from fact.geometry.capsules import capsules, segment_distance
 from fact.synthesis.brief import Brief
 from fact.synthesis.candidates import BENT_BLADE, Candidates
 from fact.synthesis.settings import Setting
@@ -50,7 +50,7 @@ def has_room(pool: Candidates, brief: Brief, setting: Setting, others: list[Flex
     """For each candidate, in an array of any shape."""
     points, radii = setting.world(pool.points), setting.radius * pool.radii
     segments, free = setting.world(pool.segments), np.ones(pool.kinds.shape, dtype=bool)
-    taken, widths = capsules(others)
+    taken, widths = capsules(flexure.geometry() for flexure in others)
     for segment, width in zip(taken, widths, strict=True):
         free &= segment_distance(segments, segment).min(axis=-1) > 1.6 * radii + width
     middles, ways = points[..., 1:2, :], points[..., ::2, :] - points[..., 1:2, :]

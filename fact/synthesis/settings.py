@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fact.model.bodies import GROUND, STAGE
-from fact.model.elements import Flexure
-from fact.model.notches import Neck
+from fact.elements.element import GROUND, STAGE
+from fact.elements.flexure import Flexure
+from fact.elements.necks import Neck
 from fact.parts.site import Site
 from fact.synthesis.brief import Brief, round_size
 from spacelib import FreedomSpace

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fact.clearance import segment_distance
+from fact.geometry.capsules import segment_distance
 from fact.synthesis.candidates import Candidates
 from spacelib.vectors import AXES, Array, dot, rotation_matrix
 

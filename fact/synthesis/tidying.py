@@ -6,10 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from fact.elements.blade import Blade
+from fact.elements.element import Element
+from fact.elements.flexure import Flexure
 from fact.kinematics.report import CheckReport, check
 from fact.model.bodies import Body
 from fact.model.design import Design
-from fact.model.elements import Blade, Element, Flexure
 from spacelib.tolerance import CLOSE_CALL
 from spacelib.vectors import forward
 

@@ -7,8 +7,8 @@ import promises
 import pytest
 
 import fact
+from fact.elements.kinds import KINDS
 from fact.files.tables import LISTS, SETTINGS, file_keys, to_tables
-from fact.model.kinds import KINDS
 
 FORMAT_1 = promises.FOLDER / "format-1"
 

@@ -5,7 +5,7 @@ import inspect
 import re
 from importlib import import_module
 
-from promises import BUILT_BY_USERS, INTERNAL, MODULES
+from promises import BUILT_BY_USERS, MODULES, is_internal
 
 LONGEST_ANNOTATION = 60
 
@@ -29,7 +29,7 @@ def public_members(kind):
             continue
         for key, member in vars(base).items():
             is_code = inspect.isroutine(member) or isinstance(member, property)
-            if is_code and not key.startswith("_") and key not in INTERNAL.split():
+            if is_code and not key.startswith("_") and not is_internal(kind, key):
                 found[key] = getattr(kind, key)
     return found
 

@@ -9,7 +9,7 @@ from scipy.spatial.transform import Rotation
 
 import fact
 from fact import BentBlade, Blade, Body, Box, Cylinder, Design, Notch, SphericalNotch, Wire
-from fact.clearance import segment_distance
+from fact.geometry.capsules import segment_distance
 
 
 def design_of(elements, *bodies, **keys):

@@ -45,7 +45,7 @@ RUNS = [
 ]
 BUILT_BY_USERS = """
 Actuator BentBlade Blade Body Box Constraint Cylinder Design DesignError BuildError Joint KeepOut
-Material Mesh Motion Notch Payload SphericalNotch StackedBlades Wire ConstraintSpace Frame
+Material Mesh Motion Notch Payload Ribbon SphericalNotch StackedBlades Wire ConstraintSpace Frame
 FreedomSpace Twist Wrench Beam Connection Mechanism Segment FourBar SliderCrank Compliance Dyad
 Framework Port Problem
 """
@@ -66,8 +66,20 @@ less_pitch axis_points leaning allows body_dof freedoms compliances
 """
 """Members that the packages share among themselves."""
 
+INTERNAL_OF = {
+    "Element": "constraints landmarks remarks moved_keys",
+    "Flexure": "IS_HINGE LEAST_STIFFNESS_RATIO sizes default_sizes geometry",
+}
+"""The same, for one class and those that come from it."""
+
 _NAMED_BY_USERS = ("loads", "loads[]", "stress_mpa", "forces_n", "twists", "bodies", "parameters")
 _NAMED_BY_USERS += ("pairs", "flexures", "compliant", "changes")
+
+
+def is_internal(kind, key):
+    if any(key in INTERNAL_OF.get(base.__name__, "").split() for base in kind.__mro__):
+        return True
+    return key in INTERNAL.split() and kind.__name__ != "Entry"
 
 
 def _parameters(name, function):
@@ -93,7 +105,7 @@ def _members(name, kind):
         stores = (n for n in nodes if isinstance(n, ast.Attribute) and isinstance(n.ctx, ast.Store))
         names |= {n.attr for n in stores if getattr(n.value, "id", "") == "self"}
     for key in sorted(key for key in names if not key.startswith("_")):
-        if key in INTERNAL.split() and kind.__name__ != "Entry":
+        if is_internal(kind, key):
             continue
         yield f"{name}.{key}"
         if inspect.isroutine(member := getattr(kind, key, None)) and hasattr(member, "__code__"):

@@ -5,10 +5,9 @@ from itertools import combinations
 import numpy as np
 import trimesh
 from manifold3d import Manifold, Mesh64
+from plain_shapes import flare, section, strips
 
 import fact
-from fact.model.sections import flare, section
-from fact.model.strips import strips
 from fact.model.units import MILLIMETRES
 
 
@@ -42,7 +41,8 @@ def free_volume(flexure):
 def envelope(flexure, origin, margin, first=2e-4, last=1 - 2e-4):
     """Boxes round a flexure, from one part of its length to another."""
     width, thickness, is_round = section(flexure)
-    rise = flare(flexure).rise
+    radius, run = flare(flexure)
+    rise = radius - np.sqrt(max(radius**2 - run**2, 0))
     half = np.array([width / 2 + rise * (is_round or width == thickness), thickness / 2 + rise])
     signs = np.array([(a, b) for a in (-1, 1) for b in (-1, 1)])
     legs, boxes = strips(flexure), Manifold()

@@ -6,10 +6,10 @@ from pathlib import Path
 import calculix
 import gmsh
 import numpy as np
+from plain_shapes import section
 
 import fact
 from fact.model.material_table import material_of
-from fact.model.sections import section
 
 
 def _mesh(design):

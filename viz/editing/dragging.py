@@ -9,8 +9,8 @@ from typing import Literal
 import numpy as np
 
 from fact import BentBlade, Blade, DesignError, Notch, StackedBlades, values
-from fact.model.elements import Flexure
-from fact.model.notches import Neck
+from fact.elements.flexure import Flexure
+from fact.elements.necks import Neck
 from spacelib.vectors import AXES, Array, across, cross, dot, norm, unit
 from viz.editing.spaces import Spaces
 

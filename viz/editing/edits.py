@@ -7,9 +7,8 @@ from itertools import count
 import numpy as np
 
 from fact import BentBlade, Body, Design, DesignError, StackedBlades, Wire, swap
+from fact.elements.element import GROUND, STAGE, Element
 from fact.errors import named
-from fact.model.bodies import GROUND, STAGE
-from fact.model.elements import Element
 from fact.model.equivalents import as_wire
 from spacelib.vectors import Array, cross, norm, unit
 from viz.editing.items import Item

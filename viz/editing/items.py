@@ -6,12 +6,11 @@ from dataclasses import replace
 from typing import Any, Literal, NamedTuple
 
 from fact import Body, Box, Design, DesignError, Motion, Wire, values
+from fact.elements.element import GROUND, STAGE, Element
+from fact.elements.flexure import Flexure
 from fact.errors import shown
 from fact.files.sheets.numbers import DecimalMark
 from fact.files.tables import file_keys
-from fact.model.bodies import GROUND, STAGE
-from fact.model.elements import Element, Flexure
-from fact.model.sections import default_sizes
 from fact.model.units import MILLIMETRES, unit_name
 from fact.values import Record
 
@@ -49,7 +48,7 @@ def entries(record: Record) -> dict[str, Entry]:
         default = "" if record.shapes else "grown"
         box = {k: Entry(typed(getattr(record.box, a, None)), default) for k, a in _BOX_KEYS.items()}
         return named | box
-    chosen = default_sizes(record) if isinstance(record, Flexure) else {}
+    chosen = record.default_sizes() if isinstance(record, Flexure) else {}
     return {
         key: Entry(typed(getattr(record, field.name)), typed(chosen.get(key)))
         for key, field in file_keys(type(record)).items()

@@ -5,10 +5,10 @@ from typing import Literal, NamedTuple, Self
 
 import numpy as np
 
-from fact.clearance import capsules
+from fact.elements.element import Element
+from fact.elements.flexure import Flexure
+from fact.geometry.capsules import capsules
 from fact.kinematics.extent import layout_points
-from fact.model.elements import Element, Flexure
-from fact.model.strips import strips
 from spacelib.vectors import Array, dot, norm
 from viz.editing.placing import blade_on, wire_on
 from viz.editing.spaces import NO_LINES, Mask
@@ -101,5 +101,6 @@ def _outline(element: Element) -> tuple[Array, Array]:
     """Segments along its middle, and over the rest of its width."""
     if not isinstance(element, Flexure):
         return np.repeat(layout_points([element])[:1, None], 2, axis=1), NO_LINES
-    middle = np.array([(strip.start, strip.end) for strip in strips(element)])
-    return middle, NO_LINES if element.KIND == "wire" else capsules([element])[0]
+    shape = element.geometry()
+    middle = np.array([(leg.point, leg.at(leg.length)) for leg in shape.legs(flared=False)])
+    return middle, NO_LINES if element.KIND == "wire" else capsules([shape])[0]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fact import Blade, Wire, values
-from fact.model.bodies import GROUND
+from fact.elements.element import GROUND
 from spacelib.vectors import Array, norm
 from viz.editing.state import State
 

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from fact import Design, DesignError, load, mirror
+from fact.elements.element import Element
 from fact.files.inputs import input_files, protecting, require_new_outputs, saves_over_itself
 from fact.files.places import comments
 from fact.files.writing import save_like, text_of
-from fact.model.elements import Element
 from fact.values import Record
 from viz.editing import edits
 from viz.editing.items import Item, items_of, with_entry, with_records

@@ -7,13 +7,13 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from fact import CheckReport, Design, LineReport, Motion, check
+from fact.elements.element import GROUND, STAGE, Element
+from fact.elements.flexure import Flexure
 from fact.kinematics.extent import wanted_space
 from fact.kinematics.further_line import check_element
 from fact.kinematics.network import Network
 from fact.kinematics.placement import WorkingVolume
 from fact.kinematics.wants import Comparison
-from fact.model.bodies import GROUND, STAGE
-from fact.model.elements import Element, Flexure
 from spacelib import ConstraintSpace, FreedomSpace, Twist
 from spacelib.families import natural_radius
 from spacelib.vectors import Array

@@ -9,8 +9,10 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fact.model.elements import Element, Flexure
-from fact.model.ideal import Constraint, Joint
+from fact.elements.constraint import Constraint
+from fact.elements.element import Element
+from fact.elements.flexure import Flexure
+from fact.elements.joint import Joint
 from fact.parts.flexures import Form
 from fact.solids.meshing import facets
 from fact.solids.primitives import Facets
@@ -107,12 +109,12 @@ def element_mesh(element: Element, frame: Frame, least: float = THINNEST) -> Fac
         return _ideal(element, frame)
     form = Form.of(element, frame)
     if max(form.width, form.thickness) > least and not (
-        form.legs[0].round and not form.flare.radius
+        form.legs[0].round and not form.geometry.rod.varies(0)
     ):
         return facets(form.shape)
     legs = np.array([(leg.point, leg.at(leg.length)) for leg in form.legs])
     core = tubes(legs, max(least, form.width) / 2, 20)
-    return merged([core, facets(form.shape)]) if form.flare.radius else core
+    return merged([core, facets(form.shape)]) if form.geometry.rod.varies(0) else core
 
 
 def _ideal(element: Element, frame: Frame) -> Facets:

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from fact import Clash
-from fact.model.elements import Element, Flexure
-from fact.model.sections import section
+from fact.elements.element import Element
+from fact.elements.flexure import Flexure
 from fact.solids.primitives import Facets
 from spacelib import Frame
 from viz.editing.state import State
@@ -83,4 +83,7 @@ def _with_edges(shape: Facets, frame: Frame) -> tuple[Any, Any]:
 
 def _is_wide(element: Element) -> bool:
     """A blade hides much."""
-    return isinstance(element, Flexure) and section(element).width > 2 * section(element).thickness
+    if not isinstance(element, Flexure):
+        return False
+    width, thickness, _ = element.geometry().rod.section
+    return width > 2 * thickness

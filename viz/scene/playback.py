@@ -8,8 +8,8 @@ from matplotlib import colormaps
 from matplotlib.colors import ListedColormap
 from vtkmodules.vtkRenderingAnnotation import vtkScalarBarActor
 
-from fact.model.bodies import STAGE
-from fact.model.elements import Flexure
+from fact.elements.element import STAGE
+from fact.elements.flexure import Flexure
 from spacelib import Frame
 from spacelib.vectors import Array, norm
 from viz.look import Look

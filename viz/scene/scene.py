@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from fact import ActuationReport
+from fact.elements.element import STAGE, Element
+from fact.elements.flexure import Flexure
 from fact.kinematics.extent import layout_points
-from fact.model.bodies import STAGE
-from fact.model.elements import Element, Flexure
 from spacelib.vectors import Array
 from viz.editing.items import Item
 from viz.editing.spaces import Mask

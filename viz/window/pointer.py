@@ -7,8 +7,9 @@ from PySide6.QtCore import QEvent, QObject, QPointF, Qt, QTimer
 from PySide6.QtGui import QMouseEvent, QWheelEvent
 
 from fact import LineReport
+from fact.elements.element import Element
+from fact.elements.flexure import Flexure
 from fact.errors import named
-from fact.model.elements import Element, Flexure
 from viz.editing.dragging import Drag, Manner
 from viz.editing.items import Item
 from viz.editing.picking import Targets, nearest_line

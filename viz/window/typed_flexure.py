@@ -5,7 +5,8 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from fact import Blade, DesignError, Wire
-from fact.model.elements import Element, Flexure
+from fact.elements.element import Element
+from fact.elements.flexure import Flexure
 from viz.editing.items import parsed
 from viz.editing.status import VERDICTS
 from viz.window.desk import Desk

@@ -6,7 +6,7 @@ from PySide6.QtCore import QSettings, Qt
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QMainWindow, QStackedWidget, QWidget
 
-from fact.model.elements import Element
+from fact.elements.element import Element
 from spacelib import SpaceType
 from viz.editing.session import Session
 from viz.window import dialogs, theme

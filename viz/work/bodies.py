@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from fact import BuildError, Clash, Design
-from fact.model.elements import Flexure
+from fact.elements.flexure import Flexure
 from fact.parts.clashes import Inspection, clashes
 from fact.parts.part import MAX_FLEXURES, build
 from fact.solids.meshing import facets

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from fact.elastic.cells import Cells, Places
-from fact.elastic.rods import Rod, corners
+from fact.geometry import Rod
 from spacelib.vectors import Array
 
 POSITIONS = np.linspace(-1, 1, 9)
@@ -30,11 +30,7 @@ class Skin:
     @classmethod
     def of(cls, rod: Rod) -> Self:
         cells = Cells.of(rod)
-        count, ring = len(cells.owners), _CIRCLE if rod[0].round else _SQUARE
-        at = cells.places(np.arange(count), np.tile(POSITIONS, (count, 1)), ring)
-        distances = cells.spans[:, :1] + cells.lengths[:, None] * (POSITIONS + 1) / 2
-        along = np.repeat(distances, len(ring), axis=1) + at.lean * at.z
-        points = corners(rod)[cells.owners, None] + np.stack([along, at.y, at.z], -1) @ at.axes
-        before = np.cumsum([0, *(stretch.length for stretch in rod)])
-        progress = (before[cells.owners, None] + distances).ravel() / before[-1]
-        return cls(ring, at, points.reshape(-1, len(ring), 3), progress)
+        ring = _CIRCLE if rod.round else _SQUARE
+        at = cells.everywhere(POSITIONS, ring)
+        distances = cells.whole_spans[:, :1] + cells.lengths[:, None] * (POSITIONS + 1) / 2
+        return cls(ring, at, at.points.reshape(-1, len(ring), 3), distances.ravel() / rod.length)

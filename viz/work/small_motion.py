@@ -8,14 +8,13 @@ import numpy as np
 
 from fact import Design, Motion
 from fact.elastic.guidance import Guidance
-from fact.elastic.rods import corners, rod_axes, rod_of
 from fact.elastic.spring import ENDS
 from fact.elastic.strength import Strength
 from fact.elastic.structure import Link, Structure
 from fact.elastic.wording import figure
+from fact.elements.flexure import Flexure
 from fact.kinematics.extent import design_frame
 from fact.kinematics.poses import Travel
-from fact.model.elements import Flexure
 from fact.parts.site import moved
 from fact.synthesis.brief import round_size
 from spacelib import Frame
@@ -46,8 +45,9 @@ class Bending:
     @classmethod
     def slack(cls, flexure: Flexure, frame: Frame) -> Self:
         """With no elastic model: it merely joins its ends smoothly."""
-        skin = Skin.of(rod_of(flexure))
-        points = (flexure.start + skin.points @ rod_axes(flexure) - frame.origin) / frame.size
+        shape = flexure.geometry()
+        skin = Skin.of(shape.rod.rounded())
+        points = (shape.place(skin.points) - frame.origin) / frame.size
         return cls(
             flexure.between, points, skin.progress, 0 * points, 0 * points, points[..., 0] * 0
         )
@@ -57,7 +57,7 @@ class Bending:
         spring, skin = link.spring, Skin.of(link.spring.rod)
         moves, stresses = spring.strained(coordinates, skin.places)
         turn, shift = coordinates[ENDS].reshape(2, 3)
-        carried = shift + cross(turn[None, None], skin.points - corners(spring.rod)[-1])
+        carried = shift + cross(turn[None, None], skin.points - spring.rod.end)
         # In a sharp corner the stress has no limit, so it is cut off at the reported peak.
         peak = float(spring.peak_stress(coordinates[None])[0])
         pattern = np.minimum(stresses / peak, 1) if peak else np.ones(len(stresses))

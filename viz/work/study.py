@@ -21,10 +21,10 @@ from fact.elastic.modes import plain_vibrations
 from fact.elastic.strength import buckles_in_range
 from fact.elastic.threads import one_thread
 from fact.elastic.wording import figure
+from fact.elements.element import STAGE
 from fact.errors import BuildError
 from fact.files.mesh_paths import mesh_versions
 from fact.kinematics.extent import design_frame
-from fact.model.bodies import STAGE
 from fact.parts.part import MAX_FLEXURES
 from spacelib.markup import Block
 from spacelib.words import Words, listed

@@ -9,6 +9,9 @@ from typing import Any
 import numpy as np
 
 from fact import values
+from fact.elements.element import GROUND, STAGE
+from fact.elements.flexure import Flexure
+from fact.elements.kinds import KINDS
 from fact.errors import DesignError, quoted, shown
 from fact.files.sheets.columns import (
     LENGTHS,
@@ -22,10 +25,7 @@ from fact.files.sheets.numbers import DecimalMark, StoredNumber
 from fact.files.sheets.records import Warn, read_records
 from fact.files.sheets.units import table_unit
 from fact.files.tables import from_tables
-from fact.model.bodies import GROUND, STAGE
 from fact.model.design import Design
-from fact.model.elements import Flexure
-from fact.model.kinds import KINDS
 from fact.model.noise import noise_length
 from fact.model.units import MILLIMETRES, unit_name
 from spacelib.vectors import as_direction, center_and_radius

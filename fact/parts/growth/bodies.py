@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from manifold3d import Manifold
 
-from fact.model.bodies import GROUND, STAGE
+from fact.elements.element import GROUND, STAGE
 from fact.parts.flexures import Form
 from fact.parts.growth.base import Holes, based, hub
 from fact.parts.growth.decks import Plan

@@ -60,12 +60,12 @@ def pockets(site: Site, body: str) -> dict[Form, Convex]:
     shape, found = site.shapes[body], {}
     for form, root in site.roots[body]:
         zone = ROOT_ZONE * form.length
-        around = hull(root.stretch(form.slack, zone, form.thickness))
+        around = hull(root.corners(form.slack, zone, form.thickness))
         if (around ^ shape).is_empty():
             continue
         near = form.shape ^ around
-        beyond = hull(root.stretch(zone, min(1.1 * zone, root.length)))
+        beyond = hull(root.corners(zone, min(1.1 * zone, root.length)))
         if (near ^ shape).volume() > 1e-6 * near.volume() and (beyond ^ shape).is_empty():
-            room = root.stretch(0, min(3 * zone, root.length), site.gap / 2)
+            room = root.corners(0, min(3 * zone, root.length), site.gap / 2)
             found[form] = Convex(room)
     return found

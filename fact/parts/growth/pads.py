@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fact.parts.flexures import Form, Leg
+from fact.geometry.bounds import Leg
+from fact.parts.flexures import Form
 from fact.parts.growth.piece import Piece
 from fact.parts.growth.room import Room, Yard
 from fact.parts.site import Site
@@ -49,7 +50,7 @@ def is_held(site: Site, body: str, form: Form, root: Leg) -> bool:
     if body not in site.shapes:
         return False
     # The corners of the bounds are cut, so that a round flexure is held by a bar of its own size.
-    stub = hull(root.stretch(-form.sink, -form.slack, -0.1 * root.half[1] * root.round))
+    stub = hull(root.corners(-form.sink, -form.slack, -0.1 * root.half[1] * root.round))
     return bool((stub ^ site.shapes[body]).volume() > 0.98 * stub.volume())
 
 
@@ -70,7 +71,7 @@ def _half(site: Site, form: Form, root: Leg) -> Array:
 
 
 def _block(site: Site, form: Form, root: Leg) -> Array:
-    return replace(root, half=_half(site, form, root), round=False).stretch(-site.wall, 0)
+    return replace(root, half=_half(site, form, root), round=False).corners(-site.wall, 0)
 
 
 def _cores(site: Site, form: Form, root: Leg) -> list[Array]:
@@ -79,7 +80,7 @@ def _cores(site: Site, form: Form, root: Leg) -> list[Array]:
     for margin in (site.wall / 6, site.wall / 16, min(form.thickness / 6, site.wall / 40)):
         half = np.minimum(root.half + margin, _half(site, form, root))
         depth = max(3 * margin, 1.5 * form.sink)
-        cores.append(site.flat(replace(root, half=half).stretch(-depth, 0)))
+        cores.append(site.flat(replace(root, half=half).corners(-depth, 0)))
     return cores
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fact.model.bodies import STAGE
+from fact.elements.element import STAGE
 from fact.parts.growth.decks import Plan, decked
 from fact.parts.growth.links import neighbours
 from fact.parts.growth.pads import Pad

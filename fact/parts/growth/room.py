@@ -7,12 +7,12 @@ from functools import cached_property, partial
 import numpy as np
 from manifold3d import Manifold
 
-from fact.parts.flexures import ROOT_ZONE, Form, Leg
+from fact.geometry.bounds import Leg
+from fact.parts.flexures import ROOT_ZONE, Form
 from fact.parts.growth.piece import Piece
 from fact.parts.site import Site
 from fact.solids.convex import faces, grown, separation
 from fact.solids.meshing import bounds, hull, meshed, vertices
-from fact.solids.primitives import Convex, primitives
 from spacelib.vectors import Array, norm
 
 
@@ -56,12 +56,8 @@ class Yard:
         self._seen: dict[tuple[_Claim, str], Obstacle] = {}
         for form in site.forms:
             for leg in form.legs:
-                extent = leg.stretch(0, leg.length)
+                extent = leg.corners(0, leg.length)
                 self._add(leg, None, extent, partial(self._flexure, form, leg))
-            for fold in primitives(form.solid()):
-                if isinstance(fold, Convex):
-                    self._add(fold, None, fold.points, partial(self._fold, form, fold.points))
-
         for solid in site.keep_outs:
             points = vertices(meshed(solid))
             self._add(solid, None, points, partial(self._keep_out, points))
@@ -101,30 +97,42 @@ class Yard:
     def _keep_out(self, points: Array, seen_from: str) -> Obstacle:
         return Obstacle(points, hull(points), piercing=True)
 
-    def _fold(self, form: Form, points: Array, seen_from: str) -> Obstacle:
-        swept = _corners(self.site.swept_flexure(form, points, seen_from))
-        return Obstacle(swept, self._zone(swept))
-
     def _flexure(self, form: Form, leg: Leg, seen_from: str) -> Obstacle:
         """The gap runs all round it, but stops at the face of the body that it stands on."""
-        site, root = self.site, form.roots.get(seen_from)
-        if root is not None and leg is form.legs[-form.flexure.between.index(seen_from)]:
-            leg = root
-        else:
-            root = None
+        site, root = self.site, _root_behind(form, leg, seen_from, self.site.gap)
+        is_first = root is not None and leg is _legs_from(form, seen_from)[0]
+        if root and seen_from == form.flexure.between[1]:
+            leg = leg.reversed()
         stations = np.linspace(0, leg.length, 5 if site.travel.motions else 2)
-        stations[[0, -1]] += [0 if root else -form.mitre, form.mitre]
+        stations[[0, -1]] += [0 if is_first else -form.mitre, form.mitre]
         bare = np.vstack([leg.ring(station) for station in stations])
-        stations[[0, -1]] += [0 if root else -site.gap, site.gap]
+        stations[[0, -1]] += [0 if is_first else -site.gap, site.gap]
         wide = np.vstack([leg.ring(station, site.gap) for station in stations])
         points, corners = (_corners(site.swept_flexure(form, p, seen_from)) for p in (bare, wide))
         zone = hull(corners)
-        if root and site.travel.motions:
+        if root and (site.travel.motions or len(form.legs) > 1):
             zone = zone.trim_by_plane(root.axes[0], root.point @ root.axes[0])
         return Obstacle(points, zone, root)
 
     def _zone(self, points: Array) -> Manifold:
         return hull(grown(points, self.site.gap * self.site.ball))
+
+
+def _legs_from(form: Form, body: str) -> tuple[Leg, ...]:
+    return form.legs if body == form.flexure.between[0] else form.legs[::-1]
+
+
+def _root_behind(form: Form, leg: Leg, body: str, gap: float) -> Leg | None:
+    """The root on a body, if this leg stands on it or is so near that its gap would reach it."""
+    if body not in form.roots:
+        return None
+    root, legs = form.roots[body], _legs_from(form, body)
+    before = legs[: legs.index(leg)]
+    if not before:
+        return root
+    is_near = sum(each.length for each in before) < 2 * gap + form.mitre
+    is_in_front = ((leg.corners(0, leg.length) - root.point) @ root.axes[0]).min() > 0
+    return root if is_near and is_in_front else None
 
 
 def _corners(swept: Array) -> Array:

@@ -14,7 +14,6 @@ from accuracy import recorded
 from solids import free_volume
 
 import fact
-from fact.elastic.rods import rod_of
 from fact.elastic.spring import spring_of
 from fact.fem.bricks import bricks_of
 
@@ -71,10 +70,10 @@ def test_grown_bodies_are_nearly_as_good_as_rigid(case):
 )
 def test_the_model_and_the_mesh_have_the_volume_of_the_flexure(name):
     for flexure in mechanisms.DRAWN[name]().elements[:2]:
-        assert spring_of(rod_of(flexure), 0.3).mass[3, 3] == pytest.approx(
+        assert spring_of(flexure.geometry().rod, 0.3).mass[3, 3] == pytest.approx(
             free_volume(flexure), rel=0.005
         )
-        mesh = bricks_of(rod_of(flexure), 2)
+        mesh = bricks_of(flexure.geometry().rod, 2)
         corners = mesh.nodes[mesh.bricks[:, :8]]
         edges = [
             (corners[:, b] - corners[:, a]).mean(axis=1)

@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import spaces_by_hand as hand
+from plain_shapes import strips
 from solids import wires
 from systems import system
 
@@ -17,6 +18,7 @@ from fact import (
     DesignError,
     Joint,
     Notch,
+    Ribbon,
     SphericalNotch,
     StackedBlades,
     Wire,
@@ -26,8 +28,7 @@ from fact import (
     mirror,
     swap,
 )
-from fact.model.kinds import KINDS
-from fact.model.strips import strips
+from fact.elements.kinds import KINDS
 from spacelib import FreedomSpace, Twist, Wrench
 
 AT, AXIS, SIDE, THIRD = (3, 4, 5), (1, 2, 2), (2, 1, -2), (2, -2, 1)
@@ -39,6 +40,11 @@ CASES = [
     (Blade(START, END, THIRD), [TURN, Twist.rotation(SIDE, AT), Twist.translation(THIRD)]),
     (StackedBlades(START, END, AXIS), [BALL, Twist.translation([AXIS, THIRD])]),
     (BentBlade(START, np.add(AT, THIRD), corner=AT), [BALL, Twist.translation([SIDE, THIRD])]),
+    (Ribbon(START, END, AXIS), [TURN, Twist.rotation(SIDE, AT), Twist.translation(THIRD)]),
+    (
+        Ribbon(START, np.add(AT, THIRD), AXIS, through=[AT], radius=0.5),
+        [BALL, Twist.translation([SIDE, THIRD])],
+    ),
     (Notch(START, END, AXIS, radius=4, thickness=0.2), [TURN]),
     (Notch(START, END, AXIS, profile="Corner filleted", radius=1), [TURN]),
     (SphericalNotch(START, END, diameter=0.5), [BALL]),

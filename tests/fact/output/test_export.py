@@ -15,7 +15,7 @@ from solids import assert_flexes, cut_apart, envelope, read_solid, wires
 
 import fact
 from fact import Blade, Body, Box, BuildError, Cylinder, Design, Mesh, Wire
-from fact.clearance import segment_distance
+from fact.geometry.capsules import segment_distance
 from fact.solids.convex import separation
 
 

@@ -5,21 +5,26 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from fact.model.elements import Element
-from fact.model.sections import section
-from fact.model.strips import strips
+from fact.geometry.placement import Geometry
 from spacelib.vectors import Array, dot, norm
 
+_MOST_LANES = 24
+"""The most capsules that lie side by side across one blade."""
 
-def capsules(elements: Iterable[Element]) -> tuple[Array, Array]:
-    """Segments (n, 2, 3) and radii (n,) that together cover the free length of every flexure."""
+_LANES_PER_LENGTH = 10
+"""A capsule need not be narrower than the length of its blade divided by this."""
+
+
+def capsules(shapes: Iterable[Geometry]) -> tuple[Array, Array]:
+    """Segments (n, 2, 3) and radii (n,) that together cover some flexures, but for their flares."""
     segments, radii = [np.zeros((0, 2, 3))], []
-    for flexure in (strip for element in elements for strip in strips(element)):
-        width, thickness, _ = section(flexure)
-        lanes = min(24, math.ceil(width / max(thickness, flexure.length / 10)))
+    for leg in (leg for shape in shapes for leg in shape.legs(flared=False)):
+        wide_axis = int(leg.half.argmax())
+        thickness, width = sorted((2 * leg.half).tolist())
+        lanes = min(_MOST_LANES, math.ceil(width / max(thickness, leg.length / _LANES_PER_LENGTH)))
         offsets = ((np.arange(lanes) + 0.5) / lanes - 0.5) * width
-        ends = np.array([flexure.start, flexure.end])
-        segments.append(ends + offsets[:, None, None] * flexure.triad[1])
+        ends = np.array([leg.point, leg.at(leg.length)])
+        segments.append(ends + offsets[:, None, None] * leg.axes[1 + wide_axis])
         radii += [math.hypot(width / lanes, thickness) / 2] * lanes
     return np.concatenate(segments), np.array(radii)
 
