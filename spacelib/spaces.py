@@ -412,12 +412,14 @@ class ConstraintSpace(Space[Wrench]):
     _member = Wrench
 
     @classmethod
-    def of_layout(cls, wrenches: Array, frame: Frame, *, lines: bool) -> Self:
-        """The space of physical constraints (n, 6), stated in the frame and with their strengths.
+    def of_layout(cls, strengths: Array, directions: Array, frame: Frame, *, lines: bool) -> Self:
+        """The space of physical constraints in a frame, from their singular value decomposition.
 
-        The tolerance then limits their misplacement. `lines` promises that pure forces span them.
+        `strengths` are the singular values, and `directions` (6, 6) all the right vectors. The
+        tolerance then limits how far the constraints are misplaced. `lines` promises that pure
+        forces span them.
         """
-        return cls._of(Subspace.of_layout(wrenches, frame), _Source(lines=lines))
+        return cls._of(Subspace.of_layout(strengths, directions, frame), _Source(lines=lines))
 
     def reciprocal(self) -> FreedomSpace:
         """The motions on which these loads do no work."""

@@ -59,18 +59,14 @@ class Subspace:
     @classmethod
     def spanned_by(cls, screws: Array, frame: Frame) -> Self:
         """The span of world screws (n, 6), whose sizes mean nothing."""
-        span = cls.of_layout(unit_rows(frame.to_local(unit_rows(screws))), frame)
+        local = unit_rows(frame.to_local(unit_rows(screws)))
+        _, values, rows = np.linalg.svd(local, full_matrices=len(local) < 6)
+        span = cls.of_layout(values, rows, frame)
         return cls(span.frame, span.rows, span.dimension, _INSENSITIVE, span.rounding)
 
     @classmethod
-    def of_layout(cls, local: Array, frame: Frame) -> Self:
-        """The span of physical constraints (n, 6), local, whose sizes are their strengths."""
-        _, strengths, rows = np.linalg.svd(local, full_matrices=len(local) < 6)
-        return cls.of_singular_vectors(strengths, rows, frame)
-
-    @classmethod
-    def of_singular_vectors(cls, strengths: Array, rows: Array, frame: Frame) -> Self:
-        """As `of_layout`, from the layout's singular values and its right vectors (6, 6)."""
+    def of_layout(cls, strengths: Array, rows: Array, frame: Frame) -> Self:
+        """The span of local constraints, from their singular values and right vectors (6, 6)."""
         rank = frame.rank(strengths)
         values = strengths.tolist()
         sensitivity = [values[0] / value for value in values[:rank]] + [1.0] * (6 - rank)

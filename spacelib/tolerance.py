@@ -44,8 +44,6 @@ NOISE_FRACTION = 1e-3
 MAX_SENSITIVITY = 10.0
 """How far a nearly singular layout may magnify the tolerance when its type is decided."""
 
-MAX_PLAY = MAX_SENSITIVITY
-
 ROUNDING = 16 * float(np.finfo(float).eps)
 """The relative error that a few operations in floating point may leave."""
 

@@ -1,7 +1,12 @@
-"""The smallest groups of constraints that can load each other: the circuits of their matroid."""
+"""The smallest groups of constraints that can load each other: the circuits of their matroid.
+
+A *basis* is a largest independent choice of constraints, and the others are *spare*. Each spare
+constraint closes one circuit with the constraints of the basis that it repeats.
+"""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from itertools import accumulate
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,119 +14,139 @@ from numpy.typing import NDArray
 from fact.kinematics.fronts import Front
 from fact.kinematics.layout import Layout
 from fact.kinematics.network import Network
-from spacelib.vectors import Array, norm
+from spacelib.vectors import Array, dot, norm
 
-Index = NDArray[np.intp]
+Index: TypeAlias = NDArray[np.intp]
 
+_LEAST_LOAD_RANGE = (0.5, 3.0)
+"""In tolerances: the bounds on the fraction of a circuit's load that counts as no load."""
 
-class Circuits(NamedTuple):
-    """Independent loads that balance, one for each redundant constraint, as a sparse matrix.
+_NOISE_MARGIN = 10
+"""Between those bounds, it is this many times the noise that the layout has shown."""
 
-    Rows are counted through the network's layouts in order. The loads act on each layout's second
-    body.
-    """
-
-    circuit: Index
-    row: Index
-    load: Array
+_MANY_COLUMNS = 24
+"""With more columns than this, pivots are found by scipy: far quicker, but slow to load."""
 
 
-def circuits(network: Network) -> Circuits:
-    """Each constraint outside a basis closes one circuit with the basis rows that it repeats."""
-    starts = np.cumsum([0, *(len(layout.rows) for layout in network.layouts)])
-    bases = {layout: _pivots(layout.shares) for layout in network.layouts}
-    groups = [
-        _within(layout, bases[layout], start)
-        for layout, start in zip(network.layouts, starts, strict=False)
-    ]
-    if network.redundant > sum(len(layout.rows) - layout.rank for layout in network.layouts):
-        numbered = {
-            layout: start + bases[layout]
-            for layout, start in zip(network.layouts, starts, strict=False)
-        }
-        groups += _across(network, bases, numbered)
-    offsets = np.cumsum([0, *(group.circuit.max(initial=-1) + 1 for group in groups)])
-    shifted = [
-        group._replace(circuit=group.circuit + offset)
-        for group, offset in zip(groups, offsets, strict=False)
-    ]
-    return Circuits(*map(np.concatenate, zip(*shifted, strict=True)))
+class Circuit(NamedTuple):
+    """Loads in some constraints that balance each other, to an arbitrary scale."""
+
+    rows: Index
+    """The constraints, counted through the network's layouts in order."""
+    loads: Array
+    """The load in each, as it acts on the second body of its layout."""
 
 
-def _within(layout: Layout, basis: Index, start: int) -> Circuits:
-    spare = np.delete(np.arange(len(layout.rows)), basis)
-    dual = np.linalg.pinv(layout.rows[basis]).astype(float)
-    weights = layout.rows[spare] @ dual
-    # A basis row belongs to the circuit if the spare one could take its place.
-    reach = np.abs(weights) / norm(dual.T)
-    limit = np.minimum(
-        _least_load(layout.frame.tolerance, layout.noise), reach.max(axis=1, keepdims=True)
-    )
-    column, circuit = _whole_elements((reach >= limit).T, layout.owners[basis])
-    return Circuits(
-        np.concatenate([circuit, np.arange(len(spare))]),
-        start + np.concatenate([basis[column], spare]),
-        np.concatenate([-weights[circuit, column], np.ones(len(spare))]),
-    )
+def circuits(network: Network) -> list[Circuit]:
+    """Independent circuits, one for each redundant constraint."""
+    layouts = network.layouts
+    starts = accumulate((len(layout.rows) for layout in layouts), initial=0)
+    first_rows = dict(zip(layouts, starts, strict=False))
+    bases = {layout: _pivots(layout.row_loads) for layout in layouts}
+    found: list[Circuit] = []
+    for layout in layouts:
+        if len(layout.rows) > layout.rank:
+            found += _within(layout, bases[layout], first_rows[layout])
+    if len(found) < network.redundant:
+        found += _across(network, bases, first_rows)
+    return found
+
+
+def _within(layout: Layout, basis: Index, first_row: int) -> Iterator[Circuit]:
+    """The circuits among the constraints between one pair of bodies."""
+    dual = _dual(layout.rows[basis])
+    dual_sizes = norm(dual).tolist()
+    least_load = _least_load(layout.frame.tolerance, layout.noise)
+    basis_rows = basis.tolist()
+    owners = layout.owners[basis].tolist()
+    for spare in range(len(layout.rows)):
+        if spare in basis_rows:
+            continue
+        weights = dual.dot(layout.rows[spare]).tolist()
+        # A row of the basis is in the circuit if the spare one could take its place: if the spare
+        # one is far enough from the span of the other rows.
+        distances = [abs(weight) / size for weight, size in zip(weights, dual_sizes, strict=True)]
+        limit = min(least_load, max(distances))
+        loaded = {owners[index] for index, distance in enumerate(distances) if distance >= limit}
+        members = [index for index, owner in enumerate(owners) if owner in loaded]
+        rows = [basis_rows[index] for index in members] + [spare]
+        loads = [-weights[index] for index in members] + [1.0]
+        yield Circuit(first_row + np.array(rows), np.array(loads))
 
 
 def _across(
-    network: Network, bases: dict[Layout, Index], numbered: dict[Layout, Index]
-) -> Iterator[Circuits]:
+    network: Network, bases: dict[Layout, Index], first_rows: dict[Layout, int]
+) -> Iterator[Circuit]:
     """The circuits that pass through more than two bodies."""
-    # For each front: some constraints, and the loads in them (constraints, rows) for its rows.
-    lifts: dict[Front, tuple[Index, Array]] = {}
+    least_load = _least_load(network.frame.tolerance, network.noise)
+    # For each front: the constraints of a basis below it, and the loads (constraints, rank) in
+    # them that make up each of its rows.
+    supports: dict[Front, tuple[Index, Array]] = {}
     for front in network.fronts:
-        if layout := front.layout:
-            alone = np.linalg.pinv(layout.rows[bases[layout]]).T @ layout.rows.T @ front.carry
-            lifts[front] = numbered[layout], alone
+        layout = front.layout
+        if layout:
+            basis = bases[layout]
+            loads = _dual(layout.rows[basis]) @ layout.rows.T @ front.loads_below
+            supports[front] = first_rows[layout] + basis, loads
             continue
-        both = np.hstack([front.carry, front.stresses])
-        below = [lifts.pop(child) for child in front.children]
-        parts = front.by_child(both)
-        rows = np.concatenate([np.zeros(0, np.intp), *(rows for rows, _ in below)])
-        both = np.vstack(
-            [both[:0], *(lift @ part for (_, lift), part in zip(below, parts, strict=False))]
-        )
-        lift, stresses = np.hsplit(both, [len(front.rows)])
+        rows, loads, stresses = _in_constraints(front, supports)
         if stresses.size:
-            # These rows become the spare ones, which no later circuit uses.
+            # Each self-stress gets one spare constraint, which no other circuit loads.
             spare = _pivots(np.linalg.qr(stresses)[0])
             stresses = stresses @ np.linalg.inv(stresses[spare])
-            rows_left, lift = (
-                np.delete(a, spare, axis=0) for a in (rows, lift - stresses @ lift[spare])
-            )
-            loaded = np.abs(stresses) > _least_load(network.frame.tolerance, network.noise)
-            row, circuit = _whole_elements(loaded, network.owners[rows])
-            yield Circuits(circuit, rows[row], stresses[row, circuit])
-            rows = rows_left
-        lifts[front] = rows, lift
+            owners = network.owners[rows]
+            for stress in stresses.T:
+                # An element that is loaded in one of its constraints counts with all of them.
+                is_loaded = np.bincount(owners, np.abs(stress) > least_load) > 0
+                members = is_loaded[owners]
+                yield Circuit(rows[members], stress[members])
+            loads = np.delete(loads - stresses @ loads[spare], spare, axis=0)
+            rows = np.delete(rows, spare)
+        supports[front] = rows, loads
+
+
+def _in_constraints(
+    front: Front, supports: dict[Front, tuple[Index, Array]]
+) -> tuple[Index, Array, Array]:
+    """The constraints below a front, and the loads in them for its rows and its self-stresses.
+
+    The children's entries are taken out of `supports`, which frees their memory.
+    """
+    on_children = np.hstack([front.loads_below, front.self_stresses])
+    rows = [np.zeros(0, np.intp)]
+    blocks = [on_children[:0]]
+    for child, on_child in zip(front.children, front.by_child(on_children), strict=True):
+        child_rows, child_loads = supports.pop(child)
+        rows.append(child_rows)
+        blocks.append(child_loads @ on_child)
+    loads = np.vstack(blocks)
+    rank = len(front.rows)
+    return np.concatenate(rows), loads[:, :rank], loads[:, rank:]
+
+
+def _dual(rows: Array) -> Array:
+    """For independent rows (n, 6), the rows (n, 6) that give a wrench's weight on each of them."""
+    left, values, right = np.linalg.svd(rows, full_matrices=False)
+    return np.asarray((left / values).dot(right))
 
 
 def _least_load(tolerance: float, noise: float) -> float:
-    """Below this share of a circuit's load, an element may be loaded by rounding alone."""
-    return min(max(tolerance / 2, 10 * noise), 3 * tolerance)
+    """Below this fraction of a circuit's load, an element may be loaded by rounding alone."""
+    low, high = _LEAST_LOAD_RANGE
+    return min(max(low * tolerance, _NOISE_MARGIN * noise), high * tolerance)
 
 
-def _whole_elements(loaded: NDArray[np.bool_], owners: Index) -> tuple[Index, Index]:
-    """Row and circuit of each entry whose element is loaded in that circuit, in any of its rows."""
-    order = owners.argsort(kind="stable")
-    starts = np.flatnonzero(np.diff(owners[order], prepend=-1))
-    each = np.logical_or.reduceat(loaded[order], starts, axis=0)
-    row, circuit = np.nonzero(each.repeat(np.diff(starts, append=len(order)), axis=0))
-    return order[row], circuit
+def _pivots(matrix: Array) -> Index:
+    """The indices of m well separated rows of a matrix (n, m), whatever the order of its rows."""
+    count = matrix.shape[1]
+    if count > _MANY_COLUMNS:
+        from scipy.linalg import lu
 
-
-def _pivots(columns: Array) -> Index:
-    """As many well separated rows as there are columns. Their order does not affect the choice."""
-    if columns.shape[1] > 24:
-        from scipy.linalg import lu  # far quicker, and only large systems pay for loading it
-
-        return np.asarray(lu(columns, p_indices=True)[0].argsort()[: columns.shape[1]], np.intp)
-    chosen = []
-    for _ in range(columns.shape[1]):
-        lengths = norm(columns)
-        chosen.append(int(lengths.argmax()))
-        pivot = columns[chosen[-1]] / lengths.max()
-        columns = columns - np.outer(columns @ pivot, pivot)
+        return np.asarray(lu(matrix, p_indices=True)[0].argsort()[:count], np.intp)
+    chosen: list[int] = []
+    for _ in range(count):
+        if chosen:  # keep what is perpendicular to the row that was last chosen
+            pivot = matrix[chosen[-1]]
+            matrix = matrix - matrix.dot(pivot / pivot.dot(pivot))[:, None] * pivot
+        chosen.append(int(dot(matrix, matrix).argmax()))
     return np.array(chosen, dtype=np.intp)

@@ -17,6 +17,8 @@ from spacelib.vectors import Array
 
 @dataclass(frozen=True, eq=False)
 class Layout:
+    """The elements between two bodies, and their constraints. There may be no constraints."""
+
     bodies: tuple[str, str]
     elements: list[Element]
     extent: Extent
@@ -27,51 +29,56 @@ class Layout:
     """(n,): which of `elements` supplies each row."""
 
     @classmethod
-    def of(
-        cls, bodies: tuple[str, str], elements: list[Element], extent: Extent, fallback: Frame
-    ) -> Self:
+    def of(cls, elements: list[Element], extent: Extent, fallback: Frame) -> Self:
+        """Of elements that all join the same two bodies. `fallback` is for `Extent.frame`."""
         frame = extent.frame(fallback)
         blocks = [element.constraints(frame) for element in elements]
-        owners = np.repeat(np.arange(len(blocks)), [len(block) for block in blocks]).astype(np.intp)
-        return cls(bodies, elements, extent, frame, np.vstack([np.zeros((0, 6)), *blocks]), owners)
+        owners = np.arange(len(blocks)).repeat([len(block) for block in blocks])
+        return cls(elements[0].between, elements, extent, frame, np.concatenate(blocks), owners)
 
     @cached_property
     def space(self) -> ConstraintSpace:
+        """The loads that the elements can carry from one body to the other."""
         lines = all(isinstance(element, Flexure) for element in self.elements)
-        return ConstraintSpace.of_layout(self.rows, self.frame, lines=lines)
+        _, strengths, directions = self._svd
+        return ConstraintSpace.of_layout(strengths, directions, self.frame, lines=lines)
 
     @cached_property
     def _svd(self) -> tuple[Array, Array, Array]:
-        left, values, right = np.linalg.svd(self.rows, full_matrices=False)
+        left, values, right = np.linalg.svd(self.rows, full_matrices=len(self.rows) < 6)
         return left, values, right
 
     @property
+    def rank(self) -> int:
+        """How many of the constraints are independent."""
+        return self.space.dimension
+
+    @cached_property
     def strengths(self) -> Array:
-        """The singular values, descending."""
-        return self._svd[1]
+        """The singular values (min(n, 6),) over the largest, descending."""
+        values = self._svd[1]
+        return values / values[:1]
 
     @property
     def directions(self) -> Array:
-        """The constraint direction, in the frame, that goes with each of `strengths`."""
+        """The unit wrenches (6, 6), in the frame. The first go with `strengths`."""
         return self._svd[2]
 
     @property
-    def shares(self) -> Array:
+    def row_loads(self) -> Array:
         """(n, rank): the least loads in the rows that add up to each of the first `directions`."""
-        return self._svd[0][:, : self.rank] / self.strengths[: self.rank]
-
-    @cached_property
-    def rank(self) -> int:
-        return self.frame.rank(self.strengths)
+        left, values, _ = self._svd
+        return left[:, : self.rank] / values[: self.rank]
 
     @property
     def noise(self) -> float:
-        """The largest singular value that was taken for zero, over the largest of all."""
-        return float(self.strengths[self.rank :].max(initial=0) / self.strengths[0])
+        """The largest of `strengths` that counts as zero."""
+        return float(self.strengths[self.rank]) if self.rank < len(self.strengths) else 0.0
 
     @property
-    def margin(self) -> float:
-        return float(self.strengths[self.rank - 1] / self.strengths[0])
+    def margin(self) -> float | None:
+        """The least of `strengths` that does not count as zero; None with no constraints."""
+        return float(self.strengths[self.rank - 1]) if self.rank else None
 
     def held_motion(self, index: int) -> Twist:
         """The motion that is held with the strength `strengths[index]`."""

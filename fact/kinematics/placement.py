@@ -2,9 +2,10 @@
 
 import math
 from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fact import values
 from fact.elements.element import GROUND, STAGE
@@ -20,7 +21,29 @@ from spacelib.families import natural_radius
 from spacelib.vectors import Array, norm, unit
 
 _USUAL_RADIUS = {"m": 0.05, "cm": 5.0, "mm": 50.0, "um": 500.0, "in": 2.0}
-_STANDOFF, _LENGTH, _CLEARANCE = 0.35, 0.65, 0.08  # of the radius
+"""By the design's units: the working radius when nothing in it has a size."""
+
+_STANDOFF = 0.35
+"""As a fraction of the radius: the room that a new wire leaves for the stage."""
+
+_LENGTH = 0.65
+"""As a fraction of the radius: the length of a new wire, unless it meets the ground first."""
+
+_CLEARANCE = 0.08
+"""As a fraction of the radius: a gap to other flexures that is enough, and the shortest wire."""
+
+_PLACES = ((1, 0), (1, 0.25), (-1, 0), (1, 0.5), (-1, 0.25), (1, 1), (-1, 1))
+"""Where a wire is tried, best first: on the side asked for (1) or opposite, and how much further
+out, as a fraction of the radius."""
+
+_ROUNDING_IN_TOLERANCES = 1 / 40
+"""The ends of a new wire are rounded this finely, so that the rounding causes no close call."""
+
+_ALONG_AN_AXIS = 1 - 1e-9
+"""A unit vector with a component above this is along x, y or z, but for rounding."""
+
+_LEAST_COMPONENT = 1e-12
+"""Stands in for a smaller component of a direction, so that nothing is divided by zero."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,65 +57,90 @@ class WorkingVolume:
     def of(cls, design: Design, shape: Geometry | None = None) -> Self:
         """About the centre of `shape` (by default the wanted space's), reaching over the design."""
         frame = design_frame(design)
-        if shape is None and (wanted := wanted_space(design, frame)):
-            shape = wanted.geometry
-        points = layout_points(design.elements)
-        center = np.array(frame.origin)
-        center = center if shape is None else shape.near(center).center
-        reach = float(norm(points - center).max(initial=0))
-        has_flexures = any(isinstance(element, Flexure) for element in design.elements)
-        if not has_flexures and reach <= noise_length(design):
-            reach = _USUAL_RADIUS[design.units]
-            if boxes := design.body(STAGE).boxes:
-                reach = max(
-                    4 * math.dist(box.center, center) + 0.75 * math.hypot(*box.size)
-                    for box in boxes
-                )
-        return cls(center, reach if shape is None else natural_radius(shape, reach))
+        if shape is None:
+            wanted = wanted_space(design, frame)
+            if wanted is not None:
+                shape = wanted.geometry
+        if shape is None:
+            center = np.array(frame.origin)
+            return cls(center, _reach(design, center))
+        center = shape.near(frame.origin).center
+        return cls(center, natural_radius(shape, _reach(design, center)))
 
     @property
     def frame(self) -> Frame:
+        """The frame in which it is the unit ball."""
         return Frame(values.point(self.center), self.radius)
 
     def wire_on(self, design: Design, point: Array, direction: Array) -> Wire:
         """A wire from ground to stage on a line, on the side of `point` and clear of others."""
         axis = unit(direction)
-        foot = point + ((self.center - point) @ axis) * axis
-        outward = axis if (point - foot) @ axis >= 0 else -axis
-        others, radii = capsules(e.geometry() for e in design.elements if isinstance(e, Flexure))
-        options = []
-        for way, extra in [(1, 0), (1, 0.25), (-1, 0), (1, 0.5), (-1, 0.25), (1, 1), (-1, 1)]:
-            near, far = self._stretch(design, foot, way * outward, extra * self.radius)
-            ends = foot + np.outer([far, near], way * outward)
+        nearest = point + ((self.center - point) @ axis) * axis
+        towards_point = axis if (point - nearest) @ axis >= 0 else -axis
+        flexures = [element for element in design.elements if isinstance(element, Flexure)]
+        others, radii = capsules(flexure.geometry() for flexure in flexures)
+
+        def clearance(ends: Array) -> float:
             gaps = segment_distance(ends, others) - radii
-            options.append((min(gaps.min(initial=np.inf), _CLEARANCE * self.radius), ends))
-        ends = max(options, key=lambda option: option[0])[1]
-        # Rounded far finer than the tolerance, so that no warning comes of it.
-        decimals = -math.floor(math.log10(self.radius * design.tolerance / 40))
-        start, end = (values.point(end) for end in ends.round(decimals))
-        return Wire(start, end)
+            return float(gaps.min(initial=_CLEARANCE * self.radius))
 
-    def _stretch(
-        self, design: Design, foot: Array, out: Array, extra: float
-    ) -> tuple[float, float]:
-        """From where to where along a ray a wire runs, given the boxes that lie on it."""
+        options = [
+            self._ends(design, nearest, side * towards_point, further * self.radius)
+            for side, further in _PLACES
+        ]
+        resolution = _ROUNDING_IN_TOLERANCES * design.tolerance * self.radius
+        start, end = max(options, key=clearance).round(-math.floor(math.log10(resolution)))
+        return Wire(values.point(start), values.point(end))
+
+    def _ends(self, design: Design, origin: Array, outward: Array, further: float) -> Array:
+        """The ground's and the stage's end (2, 3) of a wire on a ray, given the boxes on it."""
         near = _STANDOFF * self.radius
-        if stage := _crossing(design.body(STAGE).boxes, foot, out):
-            square_on = np.abs(out).max() > 1 - 1e-9
-            near = stage[1] if square_on else max(near, stage[1])
-        near += extra
-        ground = _crossing(design.body(GROUND).boxes, foot, out)
-        if ground and ground[0] > near + _CLEARANCE * self.radius:
-            return near, ground[0]
-        return near, near + _LENGTH * self.radius
+        stage = _crossing(design.body(STAGE).boxes, origin, outward)
+        if stage:
+            # Only a wire that is square to the face can start right on it.
+            near = stage.leave if is_along_an_axis(outward) else max(near, stage.leave)
+        near += further
+        far = near + _LENGTH * self.radius
+        ground = _crossing(design.body(GROUND).boxes, origin, outward)
+        if ground and ground.enter > near + _CLEARANCE * self.radius:
+            far = ground.enter
+        return origin + np.outer([far, near], outward)
 
 
-def _crossing(boxes: tuple[Box, ...], point: Array, direction: Array) -> tuple[float, float] | None:
-    """How far from `point` a line first enters and last leaves some boxes, unless it misses."""
-    hits = []
+def is_along_an_axis(directions: Array) -> NDArray[np.bool_]:
+    """Whether each unit vector (..., 3) is along x, y or z, in either sense."""
+    return np.asarray(np.abs(directions).max(axis=-1) > _ALONG_AN_AXIS)
+
+
+def _reach(design: Design, center: Array) -> float:
+    """How far the elements reach from a point, or a radius that suits a design with no size."""
+    reach = float(norm(layout_points(design.elements) - center).max(initial=0))
+    has_flexure = any(isinstance(element, Flexure) for element in design.elements)
+    if has_flexure or reach > noise_length(design):
+        return reach
+    boxes = design.body(STAGE).boxes
+    if not boxes:
+        return _USUAL_RADIUS[design.units]
+    # Room for wires all round the stage, the more so if it is far from the centre.
+    return max(4 * math.dist(box.center, center) + 0.75 * math.hypot(*box.size) for box in boxes)
+
+
+class _Crossing(NamedTuple):
+    """The distances along a line at which it first enters and last leaves some boxes."""
+
+    enter: float
+    leave: float
+
+
+def _crossing(boxes: tuple[Box, ...], point: Array, direction: Array) -> _Crossing | None:
+    """Where the line from a point in a unit direction crosses some boxes; None if it misses all."""
+    components = np.where(np.abs(direction) < _LEAST_COMPONENT, _LEAST_COMPONENT, direction)
+    distances = []
     for box in boxes:
         faces = np.array(box.center) + np.outer([-0.5, 0.5], box.size)
-        steps = (faces - point) / np.where(np.abs(direction) < 1e-12, 1e-12, direction)
-        enter, leave = float(steps.min(axis=0).max()), float(steps.max(axis=0).min())
-        hits += [enter, leave] if enter <= leave else []
-    return (min(hits), max(hits)) if hits else None
+        to_faces = (faces - point) / components
+        enter = float(to_faces.min(axis=0).max())
+        leave = float(to_faces.max(axis=0).min())
+        if enter <= leave:
+            distances += [enter, leave]
+    return _Crossing(min(distances), max(distances)) if distances else None

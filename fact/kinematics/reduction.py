@@ -3,6 +3,8 @@
 Bodies in series and constraints in parallel go first, the smallest groups before the larger, each
 in a frame of its own. What is interconnected is then cut in halves, and the halves in halves
 (nested dissection), so that no step handles more than the bodies on a cut.
+
+A *link* is a front between two bodies.
 """
 
 import heapq
@@ -13,114 +15,143 @@ import numpy as np
 
 from fact.errors import DesignError
 from fact.kinematics.extent import Extent
-from fact.kinematics.fronts import Frames, Front, join
+from fact.kinematics.fronts import Front, join
 from fact.kinematics.layout import Layout
 from spacelib import Frame
 
 MAX_CUT = 800
-"""Bodies in one step. Its time grows with their cube."""
+"""The most bodies in one step, whose time grows with their cube."""
 
-_AT_ONCE = 32
-"""So many links are joined in one step."""
+_LINKS_AT_ONCE = 32
+"""The most links that one step joins. More are taken in groups, to keep each matrix small."""
 
 
 class Reduction:
     """`fronts` holds every step, children first. The last is between the two `ends`."""
 
     def __init__(
-        self, layouts: list[Layout], bodies: list[str], ends: tuple[str, str], frame: Frame
+        self, layouts: list[Layout], bodies: list[str], ends: tuple[str, str], fallback: Frame
     ) -> None:
-        self._ends, self._frame = ends, frame
+        self._ends = ends
+        self._fallback = fallback
         self.fronts = [Front.of(layout) for layout in layouts]
+        # For each body that is left, and each of its neighbours: the links between the two.
         self._links: dict[str, dict[str, list[Front]]] = {body: {} for body in bodies}
         for front in self.fronts:
-            self._link(front)
-        self._reduce_series()
-        pairs = [(a, b) for a, others in self._links.items() for b in others if a < b]
-        links = [self._parallel(*pair) for pair in pairs if set(pair) != set(ends)]
-        last = [self._parallel(*ends)] if ends[1] in self._links[ends[0]] else []
-        if links and len((core := self._reduce_core(links)).bodies) == 2:
-            last = [*last, core]
-        self._in_one_frame(last, [], list(ends))
+            self._add_link(front)
+        self._eliminate_bodies_in_series()
 
-    def _link(self, front: Front) -> None:
-        a, b = front.bodies
-        self._links[b][a] = self._links[a].setdefault(b, [])
-        self._links[a][b].append(front)
+        pairs = [(a, b) for a, neighbours in self._links.items() for b in neighbours if a < b]
+        interconnected = [self._in_parallel(*pair) for pair in pairs if set(pair) != set(ends)]
+        between_ends = []
+        if ends[1] in self._links[ends[0]]:
+            between_ends.append(self._in_parallel(*ends))
+        if interconnected:
+            core = self._dissected(interconnected)
+            if len(core.bodies) == 2:  # else it does not reach both ends
+                between_ends.append(core)
+        self._join_in_one_frame(between_ends, inner=[], outer=list(ends))
 
-    def _extent(self, fronts: list[Front]) -> Extent:
-        placed = [front for front in fronts if front.placed and len(front.rows)] or fronts
-        return Extent.union([Extent.of(np.zeros((0, 3))), *(front.extent for front in placed)])
+    def _add_link(self, link: Front) -> None:
+        a, b = link.bodies
+        shared = self._links[a].setdefault(b, [])
+        self._links[b][a] = shared
+        shared.append(link)
 
-    def _in_one_frame(self, children: list[Front], inner: list[str], outer: list[str]) -> Front:
-        extent, tolerance = self._extent(children), self._frame.tolerance
-        frames = dict.fromkeys(inner + outer, extent.frame(self._frame))
-        front = join(children, inner, frames, extent, tolerance)
+    def _join_in_one_frame(
+        self, children: list[Front], inner: list[str], outer: list[str]
+    ) -> Front:
+        extent = _extent_of(children)
+        frames = dict.fromkeys(inner + outer, extent.frame(self._fallback))
+        front = join(children, inner, frames, extent, self._fallback.tolerance)
         if len(outer) == 2:
-            front.free_translations(tolerance)
+            front.make_translations_exact(self._fallback.tolerance)
         self.fronts.append(front)
         return front
 
-    def _parallel(self, a: str, b: str) -> Front:
-        fronts = self._links[a][b]
-        while len(fronts) > _AT_ONCE:
-            groups = (fronts[i : i + _AT_ONCE] for i in range(0, len(fronts), _AT_ONCE))
-            fronts = [self._in_one_frame(group, [], [a, b]) for group in groups]
-        return fronts[0] if len(fronts) == 1 else self._in_one_frame(list(fronts), [], [a, b])
+    def _in_parallel(self, a: str, b: str) -> Front:
+        """One link for all those between two bodies."""
+        links = self._links[a][b]
+        while len(links) > 1:
+            starts = range(0, len(links), _LINKS_AT_ONCE)
+            groups = [links[start : start + _LINKS_AT_ONCE] for start in starts]
+            links = [self._join_in_one_frame(group, inner=[], outer=[a, b]) for group in groups]
+        return links[0]
 
-    def _reduce_series(self) -> None:
+    def _eliminate_bodies_in_series(self) -> None:
+        """Eliminate each body that has at most two neighbours, the smallest first."""
         queue: list[tuple[float, int, str]] = []
-        tickets, latest = count(), {}
+        serial_numbers = count()
+        latest_entry: dict[str, int] = {}
 
-        def offer(body: str) -> None:
-            links = self._links[body]
-            if body not in self._ends and len(links) <= 2:
-                size = self._extent([f for fronts in links.values() for f in fronts[:2]]).radius
-                latest[body] = next(tickets)
-                heapq.heappush(queue, (size, latest[body], body))
+        def enqueue(body: str) -> None:
+            neighbours = self._links[body]
+            if body in self._ends or len(neighbours) > 2:
+                return
+            # Two links to each neighbour are enough for a size, however many there are.
+            sample = [link for links in neighbours.values() for link in links[:2]]
+            latest_entry[body] = next(serial_numbers)
+            heapq.heappush(queue, (_extent_of(sample).radius, latest_entry[body], body))
 
         for body in self._links:
-            offer(body)
+            enqueue(body)
         while queue:
-            _, ticket, body = heapq.heappop(queue)
-            if ticket != latest[body]:
+            _, entry, body = heapq.heappop(queue)
+            if entry != latest_entry[body]:  # its links have changed since
                 continue
-            others = list(self._links[body])
-            front = self._in_one_frame([self._parallel(body, b) for b in others], [body], others)
-            for other in self._links.pop(body):
-                del self._links[other][body]
-            if len(others) == 2:
-                self._link(front)
-            for other in others:
-                offer(other)
+            neighbours = list(self._links[body])
+            links = [self._in_parallel(body, neighbour) for neighbour in neighbours]
+            front = self._join_in_one_frame(links, inner=[body], outer=neighbours)
+            for neighbour in self._links.pop(body):
+                del self._links[neighbour][body]
+            if len(neighbours) == 2:
+                self._add_link(front)
+            for neighbour in neighbours:
+                enqueue(neighbour)
 
-    def _reduce_core(self, links: list[Front]) -> Front:
-        around: dict[str, list[Front]] = {}
-        for link in links:
+    def _dissected(self, all_links: list[Front]) -> Front:
+        """The front of interconnected links, with every body but the two ends eliminated."""
+        links_on: dict[str, list[Front]] = {}
+        for link in all_links:
             for body in link.bodies:
-                around.setdefault(body, []).append(link)
+                links_on.setdefault(body, []).append(link)
         frames = {
-            body: Extent.union(link.extent for link in near).frame(self._frame)
-            for body, near in around.items()
+            body: Extent.union(link.extent for link in links).frame(self._fallback)
+            for body, links in links_on.items()
         }
 
-        def reduce(part: list[Front]) -> Front:
-            children = part
-            if len(part) > _AT_ONCE:
-                places = Frames.of([frames[b] for link in part for b in link.bodies]).origins
-                middles = places.reshape(-1, 2, 3).mean(axis=1)
-                order = middles[:, np.ptp(middles, axis=0).argmax()].argsort(kind="stable")
-                children = [reduce([part[i] for i in half]) for half in np.array_split(order, 2)]
-            seen = Counter(body for link in part for body in link.bodies)
+        def reduced(links: list[Front]) -> Front:
+            children = links
+            if len(links) > _LINKS_AT_ONCE:
+                children = [reduced(half) for half in _halves(links, frames)]
             present = {body: frames[body] for child in children for body in child.bodies}
-            inner = [b for b in present if seen[b] == len(around[b]) and b not in self._ends]
             if len(present) > MAX_CUT:
                 raise DesignError(
                     f"the bodies are too densely interconnected: {len(present):,} would have to "
                     f"be solved for at once, and the limit is {MAX_CUT}."
                 )
+            # A body is eliminated as soon as all its links are in one part.
+            links_here = Counter(body for link in links for body in link.bodies)
+            complete = [body for body in present if links_here[body] == len(links_on[body])]
+            inner = [body for body in complete if body not in self._ends]
             extent = Extent.union(child.extent for child in children)
-            self.fronts.append(join(children, inner, present, extent, self._frame.tolerance))
-            return self.fronts[-1]
+            front = join(children, inner, present, extent, self._fallback.tolerance)
+            self.fronts.append(front)
+            return front
 
-        return reduce(links)
+        return reduced(all_links)
+
+
+def _extent_of(fronts: list[Front]) -> Extent:
+    """The extent of the fronts whose place matters, or of all if there are none such."""
+    placed = [front for front in fronts if front.has_place and len(front.rows)]
+    return Extent.union(front.extent for front in placed or fronts)
+
+
+def _halves(links: list[Front], frames: dict[str, Frame]) -> list[list[Front]]:
+    """The links on either side of a cut across the direction in which they spread furthest."""
+    ends = np.array([[frames[body].origin for body in link.bodies] for link in links])
+    middles = ends.mean(axis=1)
+    longest = np.ptp(middles, axis=0).argmax()
+    order = middles[:, longest].argsort(kind="stable")
+    return [[links[index] for index in half] for half in np.array_split(order, 2)]

@@ -1,109 +1,83 @@
 """A check's report in words, for people."""
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
 from fact.elements.wire import Wire
 from fact.errors import named
 from fact.kinematics.redundancy import RedundantSet
+from fact.kinematics.results import CheckResults
 from fact.kinematics.wants import Comparison
 from fact.model.design import Design
 from spacelib import ConstraintSpace, FreedomSpace, Wrench, classify
 from spacelib.words import Words, counted, triple
 
-if TYPE_CHECKING:
-    from fact.kinematics.report import CheckReport
-
 T = TypeVar("T")
-_MOST = 8
+
+_MOST_LISTED = 8
+"""The text lists so many sets, bodies or loads, and counts the rest. The JSON has them all."""
+
+_WIRE_DECIMALS = 12
+"""The ends of a suggested wire are already rounded, and are written in full."""
 
 
-def summary(report: "CheckReport") -> list[str]:
-    """The type and the verdict, then whatever needs attention."""
-    tally = f"{counted(report.supplied, 'constraint')}, {report.redundant or 'none'} redundant."
-    if not report.supplied:
-        tally = "No constraints."
-    if report.want:
-        tally += f" {'Matches' if report.want.match else 'Does not match'} the wanted motions."
-    return [report.type.describe(report.design.units), tally, *findings(report)]
+def summary(results: CheckResults) -> list[str]:
+    """The lines of the type and the verdict, then of whatever needs attention."""
+    if results.supplied:
+        redundant = results.redundant or "none"
+        verdict = f"{counted(results.supplied, 'constraint')}, {redundant} redundant."
+    else:
+        verdict = "No constraints."
+    if results.want:
+        matches = "Matches" if results.want.match else "Does not match"
+        verdict += f" {matches} the wanted motions."
+    return [results.type.describe(results.design.units), verdict, *_findings(results)]
 
 
-def findings(report: "CheckReport") -> list[str]:
-    lines = _first(report.redundant_sets, redundancy, "redundant sets")
-    if report.internal_dof:
-        loose = named(report.loose_bodies)
-        lines.append(f"{report.internal_dof} internal DOF: {loose} can move with the stage held.")
-    if report.want and not report.want.match:
-        lines += _mismatch(report.want, Words(report.freedom.frame, report.design.units))
-    return lines + [f"Warning: {warning}" for warning in report.warnings]
+def _findings(results: CheckResults) -> list[str]:
+    lines = _first_few(results.redundant_sets, redundancy, "redundant sets")
+    if results.internal_dof:
+        loose = named(results.loose_bodies)
+        lines.append(f"{results.internal_dof} internal DOF: {loose} can move with the stage held.")
+    if results.want and not results.want.match:
+        lines += _mismatch(results.want, Words(results.freedom.frame, results.design.units))
+    return lines + [f"Warning: {warning}" for warning in results.warnings]
 
 
-def details(report: "CheckReport") -> list[str]:
-    words = Words(report.freedom.frame, report.design.units)
-    lines = ["", "Motions:" if report.motions else "Motions: none"]
-    lines += [f"  {words.screw(twist)}" for twist in report.motions]
-    if report.loose_bodies:
+def details(results: CheckResults) -> list[str]:
+    """The lines that follow the summary: motions, loose bodies, locked-in loads and the margin."""
+    design = results.design
+    words = Words(results.freedom.frame, design.units)
+    lines = ["", "Motions:" if results.motions else "Motions: none"]
+    lines += [f"  {words.screw(twist)}" for twist in results.motions]
+    if results.loose_bodies:
         lines.append("With the stage held:")
-        lines += _first(
-            list(report.loose_bodies.items()), lambda item: _loose(*item, words.units), "bodies"
-        )
-    if report.redundant:
+        loose = list(results.loose_bodies.items())
+        lines += _first_few(loose, lambda item: _loose_body(*item, design.units), "bodies")
+    if results.redundant:
         lines.append("Loads that a misfit would lock in, to a common scale:")
-        lines += _first(
-            report.redundant_sets, lambda group: _load(group.loads[0], report.design, words), "sets"
-        )
-    if report.margin:
-        tolerance = report.freedom.frame.tolerance
+        loads = [group.loads[0] for group in results.redundant_sets]
+        lines += _first_few(loads, lambda load: _load(load, design, words), "sets")
+    springs = results._network.without_constraints
+    if springs:
+        lines.append(f"Compliant in every direction, so no constraint: {named(springs)}.")
+    if results.margin:
+        tolerance = results.freedom.frame.tolerance
         lines.append(
-            f"Rank margin: {report.margin:.2g} (1 is best; rank is lost at {tolerance:.2g})"
+            f"Rank margin: {results.margin:.2g} (1 is best; rank is lost at {tolerance:.2g})"
         )
     return lines
 
 
 def freedom(space: FreedomSpace, units: str) -> str:
-    """The motions of one body relative to another."""
-    motions = [f"  {Words(space.frame, units).screw(twist)}" for twist in space.simplest_basis()]
+    """The type and the motions of one body relative to another."""
+    words = Words(space.frame, units)
+    motions = [f"  {words.screw(twist)}" for twist in space.simplest_basis()]
     return "\n".join([classify(space).describe(units), *motions])
 
 
-def _first(items: Sequence[T], line: Callable[[T], str], plural: str) -> list[str]:
-    """A line for each of the first few items. The JSON has them all."""
-    rest = [f"  ... and {len(items) - _MOST} more {plural}."] if len(items) > _MOST else []
-    return [line(item) for item in items[:_MOST]] + rest
-
-
-def _loose(body: str, space: FreedomSpace, units: str) -> str:
-    motions = [Words(space.frame, units).screw(twist) for twist in space.simplest_basis()]
-    return f"  {named([body])}: {'any motion' if len(motions) == 6 else '; '.join(motions)}"
-
-
-def _load(load: dict[str, Wrench], design: Design, words: Words) -> str:
-    """Forces in units of the largest; moments in those units times the design's unit of length."""
-    elements = dict(zip(design.names, design.elements, strict=True))
-    plain = {
-        name: ConstraintSpace(w, frame=words.frame).simplest_basis()[0]
-        for name, w in list(load.items())[:_MOST]
-    }
-    sizes = {
-        name: float(load[name].vector[3 * (w.kind == "moment") :][:3] @ w.axis)
-        for name, w in plain.items()
-    }
-    forces = [size for name, size in sizes.items() if plain[name].kind != "moment"]
-    largest = max(map(abs, forces or sizes.values()))
-    parts = []
-    for name, wrench in plain.items():
-        element, size = elements[name], sizes[name] / largest
-        if isinstance(element, Wire):
-            pushes = size * (wrench.axis @ element.along) > 0
-            parts.append(
-                f"{named([name])} {'compression' if pushes else 'tension'} {abs(size):.3g}"
-            )
-        else:
-            parts.append(f"{named([name])} {size:+.3g} {words.screw(wrench)}")
-    return "  " + "; ".join(parts) + ("; ..." if len(load) > _MOST else "")
-
-
 def redundancy(group: RedundantSet) -> str:
+    """One sentence on a redundant set, and which of its elements can go."""
     if not group.removable:
         remedy = "removing any of them would free a motion"
     elif group.removable == group.elements:
@@ -113,9 +87,59 @@ def redundancy(group: RedundantSet) -> str:
     return f"{group.count} redundant among {named(group.elements)}; {remedy}."
 
 
+def _first_few(items: Sequence[T], line: Callable[[T], str], plural: str) -> list[str]:
+    lines = [line(item) for item in items[:_MOST_LISTED]]
+    if len(items) > _MOST_LISTED:
+        lines.append(f"  ... and {len(items) - _MOST_LISTED} more {plural}.")
+    return lines
+
+
+def _loose_body(body: str, space: FreedomSpace, units: str) -> str:
+    if space.dimension == 6:
+        return f"  {named([body])}: any motion"
+    words = Words(space.frame, units)
+    return f"  {named([body])}: {'; '.join(map(words.screw, space.simplest_basis()))}"
+
+
+def _load(load: dict[str, Wrench], design: Design, words: Words) -> str:
+    """One locked-in load as a line.
+
+    Forces are in units of the largest, and moments in those times the design's unit of length.
+    """
+    names = list(load)[:_MOST_LISTED]
+    unit_wrenches = {
+        name: ConstraintSpace(load[name], frame=words.frame).simplest_basis()[0] for name in names
+    }
+    sizes = {name: _size_along(load[name], unit_wrenches[name]) for name in names}
+    forces = [sizes[name] for name in names if unit_wrenches[name].kind != "moment"]
+    largest = max(map(abs, forces or sizes.values()))
+
+    elements = dict(zip(design.names, design.elements, strict=True))
+    parts = []
+    for name, wrench in unit_wrenches.items():
+        element = elements[name]
+        size = sizes[name] / largest
+        if isinstance(element, Wire):
+            pushes = size * (wrench.axis @ element.along) > 0
+            sense = "compression" if pushes else "tension"
+            parts.append(f"{named([name])} {sense} {abs(size):.3g}")
+        else:
+            parts.append(f"{named([name])} {size:+.3g} {words.screw(wrench)}")
+    if len(load) > _MOST_LISTED:
+        parts.append("...")
+    return "  " + "; ".join(parts)
+
+
+def _size_along(load: Wrench, unit_wrench: Wrench) -> float:
+    """A load as a multiple of the unit wrench on its own axis."""
+    half = load.vector[3:] if unit_wrench.kind == "moment" else load.vector[:3]
+    return float(half @ unit_wrench.axis)
+
+
 def _mismatch(want: Comparison, words: Words) -> list[str]:
     lines = [f"Wanted: {want.type.describe(words.units)}"]
-    if reason := want.type.type.why_not_parallel:
+    reason = want.type.type.why_not_parallel
+    if reason:
         series = " It takes stages in series." if want.type.dof < 6 else ""
         lines.append(f"That type is not parallel. {reason}{series}")
     for missing in want.blocked:
@@ -123,8 +147,9 @@ def _mismatch(want: Comparison, words: Words) -> list[str]:
             f"Missing: {words.screw(missing.twist)}, blocked by {named(missing.blocked_by)}."
         )
     for extra in want.extra:
-        if wire := extra.remove_with:
-            ends = f"{triple(wire.start, 12)} to {triple(wire.end, 12)}"
+        wire = extra.remove_with
+        if wire:
+            ends = f"{triple(wire.start, _WIRE_DECIMALS)} to {triple(wire.end, _WIRE_DECIMALS)}"
             remedy = f"A wire from {ends} would remove it."
         else:
             remedy = "No further wire can remove it and spare the wanted motions."

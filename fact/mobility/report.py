@@ -205,7 +205,8 @@ def _tally(freedoms: Iterable[int]) -> dict[int, int]:
 
 def _of_design(design: Design) -> MobilityReport:
     checked = check(design)
-    freedoms = (6 - np.bincount(checked._network.owners)).tolist() if design.elements else []
+    constraints = np.bincount(checked._network.owners, minlength=len(design.elements))
+    freedoms = (6 - constraints).tolist()
     return MobilityReport(
         subject=design,
         spatial=True,
