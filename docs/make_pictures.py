@@ -13,7 +13,6 @@ import pyvista as pv
 from PIL import Image
 
 import fact
-from fact.parts.part import build
 from fact.solids.meshing import facets
 from spacelib import TYPES, SpaceType
 from viz.editing.state import State
@@ -52,7 +51,7 @@ def part(design: fact.Design, size: tuple[int, int], eye: tuple[float, ...] = EY
 
 def concept(entry: SpaceType) -> Image.Image:
     """Stood on its base, with each body in its colour."""
-    built = build(fact.synthesize(fact.Design(want=example_motions(entry)))[0])
+    built = fact.Part(fact.synthesize(fact.Design(want=example_motions(entry)))[0]).solids
     frame, axes = built.site.frame, built.site.axes
     colors = body_colors(built.site.design.body_names)
     with offscreen((170, 190)) as plotter:

@@ -48,7 +48,8 @@ if TYPE_CHECKING:
     from fact.output.export import ExportReport, export
     from fact.parts.clashes import Clash
     from fact.parts.interference import InterferenceReport, interference
-    from fact.parts.mass import MassProperties, mass_properties
+    from fact.parts.mass import MassProperties
+    from fact.parts.part import Part, mass_properties
     from fact.planar.cutout import Cutout
     from fact.sweeps.sweep import SweepReport, sweep
     from fact.sweeps.tolerance_study import ToleranceReport, tolerance_study
@@ -89,6 +90,7 @@ __all__ = [
     "Mode",
     "Motion",
     "Notch",
+    "Part",
     "Payload",
     "Push",
     "Response",
@@ -131,7 +133,8 @@ _ON_DEMAND = {
     "fact.output.export": ("ExportReport", "export"),
     "fact.parts.clashes": ("Clash",),
     "fact.parts.interference": ("InterferenceReport", "interference"),
-    "fact.parts.mass": ("MassProperties", "mass_properties"),
+    "fact.parts.mass": ("MassProperties",),
+    "fact.parts.part": ("Part", "mass_properties"),
     "fact.elastic.buckling": ("Buckling",),
     "fact.elastic.modes": ("Mode",),
     "fact.elastic.principal": ("Eigentwist", "Eigenwrench"),

@@ -1,17 +1,14 @@
 """An analysis as plain data, for programs."""
 
-import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from fact.elastic.structure import Structure
+from fact.elastic.results import AnalysisResults
 from fact.kinematics.json_form import motion, wanted
 
-if TYPE_CHECKING:
-    from fact.elastic.report import AnalysisReport
-    from fact.elastic.response import Response
 
-
-def report(found: "AnalysisReport", structure: Structure) -> dict[str, Any]:
+def report(found: AnalysisResults) -> dict[str, Any]:
+    """Every result of an analysis but its warnings."""
+    structure = found.structure
     return {
         "units": found.design.units,
         "material": {key: float(value) for key, value in structure.material._asdict().items()},
@@ -59,26 +56,4 @@ def report(found: "AnalysisReport", structure: Structure) -> dict[str, Any]:
         "gravity": found.gravity.to_dict(),
         "ok": found.ok,
         "notes": list(found.notes),
-        "warnings": list(found.warnings),
     }
-
-
-def response(found: "Response") -> dict[str, Any]:
-    return {
-        "cause": found.cause,
-        "body": found.body,
-        "at": list(found.at),
-        "shift": list(found.shift),
-        "turn_deg": list(found.turn_deg),
-        "twists": {body: twist.vector.tolist() for body, twist in found.twists.items()},
-        "loads": {name: wrench.vector.tolist() for name, wrench in found.loads.items()},
-        "stress_mpa": dict(found.stress_mpa),
-        "safety_factor": _finite(found.safety_factor),
-        "buckling_factor": _finite(found.buckling_factor),
-        "ok": found.ok,
-        "warnings": found.warnings,
-    }
-
-
-def _finite(value: float) -> float | None:
-    return value if math.isfinite(value) else None

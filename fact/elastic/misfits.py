@@ -49,5 +49,5 @@ def worst_misfit(structure: Structure, shift: float, turn: float) -> tuple[Link,
     for _, link, strains, options in trials:
         turning, shifting = (worst(strains, each)[1] for each in options)
         peak, twist = worst(strains, np.array([shifting + turning, shifting - turning]))
-        found.append((peak, link, link.turned.T @ twist))
+        found.append((peak, link, link.to_own_axes.T @ twist))
     return max(found, key=lambda each: each[0])[1:]

@@ -22,7 +22,7 @@ from fact.model.graph import joined_to
 from fact.model.material_table import material_of
 from fact.model.physical import required_flexures
 from fact.model.units import MILLIMETRES
-from fact.parts.mass import MassProperties, moving_masses
+from fact.parts.mass import MassProperties
 from fact.parts.part import Part
 from fact.parts.shapes import notes_on_meshes
 from spacelib.screws import shifted
@@ -72,14 +72,16 @@ class Link:
         return slice(self.first + ENDS.start, self.first + ENDS.stop)
 
     @cached_property
-    def turned(self) -> Array:
-        """From the design's axes to its own, for a twist."""
+    def to_own_axes(self) -> Array:
+        """The matrix (6, 6) from the design's axes to its own, for a twist."""
         return np.asarray(np.kron(np.eye(2), self.axes), dtype=float)
 
 
 class Structure:
-    def __init__(self, design: Design, built: Part | None = None) -> None:
-        """With its part, if that is `built` already."""
+    """The springs and the rigid bodies of a part."""
+
+    def __init__(self, part: Part) -> None:
+        design, self.part = part.design, part
         flexures, self.bodies = held_parts(design)
         self.design, self.frame, self.material = design, design_frame(design), material_of(design)
         millimetres = MILLIMETRES[design.units]
@@ -94,7 +96,7 @@ class Structure:
             spring = _spring(flexure, self.material.poisson)
             self.links.append(Link(flexure, spring, flexure.geometry().axes, first))
             first += spring.size
-        masses = moving_masses(design, built)
+        masses = part.moving_masses
         self.masses = {body: masses[body] for body in self.bodies}
         self.inertias = {body: self._inertia(mass) for body, mass in self.masses.items()}
 
@@ -122,7 +124,7 @@ class Structure:
         for link in self.links:
             for body, signs in zip(link.flexure.between, ((1, -1), (0, 1)), strict=True):
                 if body != GROUND:
-                    block = link.turned @ self.at(body, link.end)
+                    block = link.to_own_axes @ self.at(body, link.end)
                     rows.append(np.repeat(link.first + np.arange(12), 6))
                     columns.append(np.tile(self.places[body].start + np.arange(6), 12))
                     values.append(np.multiply.outer(signs, block).ravel())
@@ -183,7 +185,7 @@ class Structure:
     def end_load(self, link: Link, strains: Array) -> Array:
         """The moment and the force on the last end of a flexure, along the design's axes."""
         return np.asarray(
-            link.turned.T @ (self.modulus * link.spring.stiffness @ strains[link.ends])
+            link.to_own_axes.T @ (self.modulus * link.spring.stiffness @ strains[link.ends])
         )
 
     def peak_stresses(self, strains: Array) -> Array:

@@ -15,10 +15,10 @@ from fact.elastic.structure import held_parts
 from fact.elements.element import GROUND, STAGE
 from fact.errors import quoted
 from fact.fem.bricks import bricks_of
-from fact.model.design import Design
 from fact.model.material_table import material_of
 from fact.model.units import MILLIMETRES
-from fact.parts.mass import MassProperties, moving_masses
+from fact.parts.mass import MassProperties
+from fact.parts.part import Part
 from spacelib.vectors import AXES, Array, cross
 
 _BRICK = np.array([(x, y, z) for z in (-1, 1) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))])
@@ -28,7 +28,7 @@ _BRICK = np.array([(x, y, z) for z in (-1, 1) for x, y in ((-1, -1), (1, -1), (1
 class Deck:
     """The model, to which steps are added. Its sets are FLEXURE1, ... and BODY1, ..."""
 
-    design: Design
+    part: Part
     fineness: float = 1.0
     pilots: dict[str, int] = field(default_factory=dict)
     """For each moving body, the node of its shift. The next is that of its turn."""
@@ -38,7 +38,7 @@ class Deck:
     _elements: int = 0
 
     def __post_init__(self) -> None:
-        design = self.design
+        design = self.part.design
         flexures, bodies = held_parts(design)
         material, scale = material_of(design), MILLIMETRES[design.units]
         self.lines += [
@@ -55,7 +55,7 @@ class Deck:
             "*EXPANSION",
             _row([material.expansion_ppm_k * 1e-6]),
         ]
-        masses = moving_masses(design)
+        masses = self.part.moving_masses
         for number, body in enumerate(bodies, 1):
             self._body(body, f"BODY{number}", masses[body], scale)
         for number, flexure in enumerate(flexures, 1):
@@ -139,9 +139,9 @@ def compliance_steps(deck: Deck) -> Iterator[str]:
         yield from ("*NODE PRINT, NSET=BODY1", "U", "*NODE FILE", "U", "*EL FILE", "S", "*END STEP")
 
 
-def deck_bytes(design: Design) -> bytes:
+def deck_bytes(part: Part) -> bytes:
     """The lowest modes, and then the stage's compliance."""
-    deck = Deck(design)
+    deck = Deck(part)
     return deck.text([*frequency_step(), *compliance_steps(deck)]).encode("ascii")
 
 

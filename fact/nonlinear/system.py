@@ -24,6 +24,11 @@ class State(NamedTuple):
     """Of each body's pivot."""
     members: list[Strained]
 
+    @property
+    def stage_pose(self) -> tuple[Array, Array]:
+        """The rotation (3, 3) of the stage, and the translation (3,) of its pivot."""
+        return self.turns[0], self.shifts[0]
+
     @classmethod
     def mixed(cls, states: list[Self], weights: Array) -> Self:
         def mix(values: list[Array]) -> Array:

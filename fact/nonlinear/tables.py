@@ -4,21 +4,24 @@ import csv
 import io
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from fact.elastic.wording import coarse, figure
 from fact.kinematics.extent import design_frame
 from fact.kinematics.json_form import motion, wanted
+from fact.nonlinear.results import TravelResults
 from spacelib.markup import Block, Heading, Table
 from spacelib.vectors import Array
 
-if TYPE_CHECKING:
-    from fact.nonlinear.report import TravelReport
-
 _NOISE = 1e-7
-"""Of the travel: what the solution does not resolve."""
+"""As a fraction of the travel: what the solution does not resolve."""
+
+_NOTABLE = 1e-3
+"""As a fraction of the greatest parasitic motion: a smaller one is not printed."""
+
+_CSV_PREFIXES = {"support": "Stiffness", "held": "Held"}
 
 
 class Column(NamedTuple):
@@ -32,65 +35,69 @@ class Column(NamedTuple):
         return f"{self.name}, {self.unit}"
 
 
-def travel_unit(report: "TravelReport") -> str:
-    """As it follows a number."""
-    return "°" if report.motion.rotation else f" {report.design.units}"
-
-
-def columns(report: "TravelReport") -> list[Column]:
-    """Parasitic motions that are mere rounding are given as zero."""
-    units, turns, size = report.design.units, bool(report.motion.rotation), report._words.frame.size
-    reach = np.abs(report.travel).max(initial=0) * (math.radians(size) if turns else 1)
-
-    def parasitic(name: str, unit: str, values: Array) -> Column:
-        lengths = np.radians(values) * size if unit == "deg" else values
-        return Column(
-            "parasitic", name, unit, np.where(np.abs(lengths) > _NOISE * reach, values, 0)
-        )
-
-    found = [
-        Column("travel", "Travel", "deg" if turns else units, report.travel),
-        Column("drive", *(("Torque", f"N·{units}") if turns else ("Force", "N")), report.load),
-        *map(parasitic, [f"Shift {a}" for a in "xyz"], [units] * 3, report.parasitic_shift.T),
-        *map(parasitic, [f"Turn {a}" for a in "xyz"], ["deg"] * 3, report.parasitic_turn_deg.T),
-    ]
+def columns(report: TravelResults) -> list[Column]:
+    """Every result as a column. Parasitic motions that are mere rounding are given as zero."""
+    units, size = report.design.units, report.words.frame.size
+    if report.motion.rotation:
+        travel = Column("travel", "Travel", "deg", report.travel)
+        drive = Column("drive", "Torque", f"N·{units}", report.load)
+    else:
+        travel = Column("travel", "Travel", units, report.travel)
+        drive = Column("drive", "Force", "N", report.load)
+    parasitic = []
+    for axis, values in zip("xyz", report.parasitic_shift.T, strict=True):
+        parasitic.append(Column("parasitic", f"Shift {axis}", units, values))
+    for axis, values in zip("xyz", report.parasitic_turn_deg.T, strict=True):
+        parasitic.append(Column("parasitic", f"Turn {axis}", "deg", values))
     if report.center_shift is not None:
-        found.append(parasitic("Centre shift", units, report.center_shift))
-    for twist, values in zip(report.supports, report.support_stiffness.T, strict=True):
-        way, unit = (
-            ("Along", f"N/{units}") if twist.kind == "translation" else ("About", f"N·{units}/rad")
-        )
-        found.append(
-            Column("support", f"{way} {report._words.direction(twist.axis.round(2))}", unit, values)
-        )
+        parasitic.append(Column("parasitic", "Centre shift", units, report.center_shift))
+    noise = _NOISE * _as_lengths(travel, size).max(initial=0)
     return [
-        *found,
+        travel,
+        drive,
+        *(
+            column._replace(values=np.where(_as_lengths(column, size) > noise, column.values, 0))
+            for column in parasitic
+        ),
+        *_support_columns(report),
         Column("stress", "Stress", "MPa", report.peak_stress_mpa),
         Column("frequency", "Parasitic mode", "Hz", report.parasitic_hz),
         Column("held", "First mode", "Hz", report.held_hz),
     ]
 
 
+def _support_columns(report: TravelResults) -> Iterator[Column]:
+    units = report.design.units
+    for twist, values in zip(report.supports, report.support_stiffness.T, strict=True):
+        direction = report.words.direction(twist.axis.round(2))
+        if twist.kind == "translation":
+            yield Column("support", f"Along {direction}", f"N/{units}", values)
+        else:
+            yield Column("support", f"About {direction}", f"N·{units}/rad", values)
+
+
+def _as_lengths(column: Column, size: float) -> Array:
+    """The sizes of some motions. A rotation counts by how far it moves a point at `size`."""
+    return np.abs(np.radians(column.values) * size if column.unit == "deg" else column.values)
+
+
 def notable(found: list[Column], size: float) -> list[Column]:
-    """Without the parasitic motions that are below a thousandth of the greatest."""
-    sizes = {
-        each.name: np.abs(each.values).max(initial=0)
-        * (math.radians(size) if each.unit == "deg" else 1)
-        for each in found
-        if each.group == "parasitic"
-    }
-    return [each for each in found if sizes.get(each.name, np.inf) > 1e-3 * max(sizes.values())]
+    """The columns without the parasitic motions that are negligible beside the greatest."""
+    parasitic = [column for column in found if column.group == "parasitic"]
+    greatest = {column.name: _as_lengths(column, size).max(initial=0) for column in parasitic}
+    least = _NOTABLE * max(greatest.values())
+    return [each for each in found if each.group != "parasitic" or greatest[each.name] > least]
 
 
-def title(report: "TravelReport") -> str:
-    words = report._words
+def title(report: TravelResults) -> str:
+    words = report.words
     verb = "measured" if report.motion.rotation else "driven and measured"
     text = f"{words.screw(report.motion.twist)}, {verb} at {coarse(words).point(report.at)}"
     return text[0].upper() + text[1:]
 
 
-def as_blocks(report: "TravelReport") -> Iterator[Block]:
-    found = notable(columns(report), report._words.frame.size)
+def as_blocks(report: TravelResults) -> Iterator[Block]:
+    found = notable(columns(report), report.words.frame.size)
     yield Heading(title(report))
     yield _table([each for each in found if each.group not in ("support", "held")])
     yield ""
@@ -104,32 +111,41 @@ def _table(found: list[Column]) -> Table:
     return Table([tuple(each.title for each in found), *rows], headed=True, figures=True)
 
 
-def as_csv(report: "TravelReport") -> str:
+def as_csv(report: TravelResults) -> str:
+    """Every column, under a heading that can be read without the rest of the report."""
     text, found = io.StringIO(), columns(report)
     writer = csv.writer(text, lineterminator="\n")
-    prefixes = {"support": "Stiffness", "held": "Held"}
-    names = (
-        f"{prefixes[c.group]} {c.name.lower()}" if c.group in prefixes else c.name for c in found
-    )
-    writer.writerow(
-        f"{name} [{c.unit.replace('·', '*')}]" for name, c in zip(names, found, strict=True)
-    )
-    writer.writerows(
-        zip(*([f"{value + 0.0:.7g}" for value in c.values] for c in found), strict=True)
-    )
+    writer.writerow(map(_csv_heading, found))
+    for row in zip(*(column.values for column in found), strict=True):
+        writer.writerow(f"{value + 0.0:.7g}" for value in row)  # adding 0.0 turns -0 into 0
     return text.getvalue()
 
 
-def as_json(report: "TravelReport") -> dict[str, Any]:
-    arrays = ["travel", "load", "drive_stiffness", "parasitic_shift", "parasitic_turn_deg"]
-    arrays += ["center_shift", "support_stiffness", "peak_stress_mpa", "parasitic_hz", "held_hz"]
+def _csv_heading(column: Column) -> str:
+    name = column.name
+    if column.group in _CSV_PREFIXES:
+        name = f"{_CSV_PREFIXES[column.group]} {name.lower()}"
+    return f"{name} [{column.unit.replace('·', '*')}]"
+
+
+def as_json(report: TravelResults) -> dict[str, Any]:
+    center_shift = report.center_shift
     return {
         "motion": wanted(report.motion, design_frame(report.design)),
         "units": report.design.units,
         "blocked": report.blocked,
         "at": list(report.at),
-        **{key: None if (a := getattr(report, key)) is None else a.tolist() for key in arrays},
-        "supports": [motion(twist, report._words.frame) for twist in report.supports],
+        "travel": report.travel.tolist(),
+        "load": report.load.tolist(),
+        "drive_stiffness": report.drive_stiffness.tolist(),
+        "parasitic_shift": report.parasitic_shift.tolist(),
+        "parasitic_turn_deg": report.parasitic_turn_deg.tolist(),
+        "center_shift": None if center_shift is None else center_shift.tolist(),
+        "support_stiffness": report.support_stiffness.tolist(),
+        "peak_stress_mpa": report.peak_stress_mpa.tolist(),
+        "parasitic_hz": report.parasitic_hz.tolist(),
+        "held_hz": report.held_hz.tolist(),
+        "supports": [motion(twist, report.words.frame) for twist in report.supports],
         "stress_mpa": {name: values.tolist() for name, values in report.stress_mpa.items()},
         "safety_factor": report.safety_factor if math.isfinite(report.safety_factor) else None,
         "ok": report.ok,

@@ -1,5 +1,7 @@
 """`travel`: drive a stage along one of its motions, with no assumption that it is small."""
 
+from __future__ import annotations
+
 import math
 from numbers import Integral
 
@@ -12,8 +14,8 @@ from fact.elastic.strength import Strength
 from fact.elastic.structure import Structure
 from fact.elastic.threads import one_thread
 from fact.errors import DesignError, shown
-from fact.kinematics.report import CheckReport, check, doubts
-from fact.model.design import Design, require_design
+from fact.kinematics.report import CheckReport, doubts
+from fact.model.design import Design
 from fact.model.material_table import material_notes
 from fact.model.motion import Motion
 from fact.model.physical import required_flexures
@@ -21,8 +23,10 @@ from fact.model.sections import default_section_notes
 from fact.nonlinear.drive import Driver
 from fact.nonlinear.member import Buckled
 from fact.nonlinear.path import Lost, Path
-from fact.nonlinear.report import Station, TravelError, TravelReport
+from fact.nonlinear.report import TravelError, TravelReport
+from fact.nonlinear.results import Station
 from fact.nonlinear.system import Step, System
+from fact.parts.part import Part, as_part
 from fact.work import Progress, Work
 from spacelib import FreedomSpace
 from spacelib.vectors import ORIGIN, Array
@@ -33,11 +37,17 @@ MAX_FLEXURES = 100
 _FURTHEST_POINT = 1000
 """In sizes of the layout. Driven from further away, the stage's stiffness is lost in rounding."""
 
-_USUAL_DEGREES, _USUAL_PART = 10.0, 0.1
+_USUAL_DEGREES, _USUAL_FRACTION = 10.0, 0.1
+"""How far a motion with no range is driven: an angle, or a fraction of the shortest flexure."""
+
+_SHORT_OF_YIELD = 0.85
+"""Such a motion stops at this fraction of the travel at which the linear model would yield."""
+
+_MOST_STEPS = 1000
 
 
 def travel(
-    design: Design,
+    design: Design | Part,
     motion: Motion | int = 0,
     *,
     to: float | None = None,
@@ -46,29 +56,65 @@ def travel(
     force: ArrayLike = ORIGIN,
     progress: Progress | None = None,
 ) -> TravelReport:
-    """The load, parasitic motion, support stiffness, stress and frequency over a large motion.
+    """Follow a large motion: its load, parasitic motion, support stiffness, stress and frequency.
 
-    `motion` is a wanted one, or its place among them. It goes from rest `to` a travel, in the
-    design's units or in degrees; by default both ways over its range. The stage is driven and
-    measured `at` a point, where it may also carry a steady `force`. Buckling, a snap-through or a
-    failure to converge raises `TravelError`.
+    Parameters
+    ----------
+    design : Design or Part
+        A design whose elements are all flexures.
+    motion : Motion or int, optional
+        The motion to drive, or its place among the wanted ones. By default the first of those.
+    to : float, optional
+        How far to go from rest, in the design's units or in degrees. By default it goes both ways,
+        over the range of the motion.
+    steps : int, optional
+        How many points are reported besides the one at rest.
+    at : array_like, shape (3,), optional
+        The point of the stage that is driven and measured. By default the centre of stiffness; or,
+        for a rotation, the nearest point of its axis.
+    force : array_like, shape (3,), optional
+        A steady load at that point, in newtons.
+    progress : callable, optional
+        Is called with what is being done, the steps that are done, and how many there are.
+
+    Returns
+    -------
+    TravelReport
+
+    Raises
+    ------
+    TravelError
+        If the design buckles or snaps through, or no equilibrium is found.
+    BuildError
+        If the design has an ideal element, or a body that nothing joins to the ground.
+
+    Examples
+    --------
+    The stage of a parallelogram drops by 0.6 x² / L, here 0.06 mm:
+
+    >>> import fact
+    >>> report = fact.travel(fact.example("parallelogram"), to=2, steps=1)
+    >>> print(report.parasitic_shift[-1, 2].round(2))
+    -0.06
     """
-    require_design(design)
+    part = as_part(design)
+    design = part.design
     required_flexures(design, "stiffness", "take through a travel", MAX_FLEXURES)
-    ideal = check(design)
+    ideal = part.check
     motions = drivable(ideal)
     driven = _chosen(motions, motion)
-    steps = values.option("steps", values.whole(1, 1000), steps)
+    steps = values.option("steps", values.whole(1, _MOST_STEPS), steps)
     point = None if at is None else np.array(values.option("at", values.point, at))
     preload = np.array(values.option("force", values.point, force))
     if to is not None and not values.option("to", values.number, to):
         raise DesignError("'to' must not be zero.")
 
     with one_thread():
-        structure = Structure(design)
+        structure = Structure(part)
         if point is not None:
             _require_near(point, structure)
-        motions += [driven] * (driven not in motions)
+        if driven not in motions:
+            motions.append(driven)
         wanted = FreedomSpace([each.twist for each in motions], frame=ideal.freedom.frame)
         notes = [*material_notes(design), *default_section_notes(design), *structure.notes]
         reach = to or driven.travel
@@ -76,14 +122,14 @@ def travel(
             reach = _usual_reach(structure, motions, driven)
             unit = "°" if driven.rotation else f" {design.units}"
             notes.append(f"The motion has no range, so it goes {reach:g}{unit} each way.")
-        ends, count = ([reach], steps) if to else ([reach, -reach], math.ceil(steps / 2))
-        amounts = np.outer(
-            np.radians(ends) if driven.rotation else ends, np.arange(1, count + 1) / count
-        )
+        ends, count = [reach], steps
+        if not to:
+            ends, count = [reach, -reach], math.ceil(steps / 2)
+        fractions = np.arange(1, count + 1) / count
+        amounts = np.outer(np.radians(ends) if driven.rotation else ends, fractions)
         system = System(structure, Driver.of(structure, wanted, driven, point, preload))
         stations, losses = _followed(system, amounts.tolist(), Work(None, progress))
         report = TravelReport(system, stations, losses, notes, doubts(ideal))
-    report.blocked = driven.twist not in ideal.freedom
     if report.failures:
         error = TravelError(" The other way, ".join(each.message for each in report.failures))
         error.report = report
@@ -97,16 +143,14 @@ def drivable(ideal: CheckReport) -> list[Motion]:
 
 
 def _chosen(motions: list[Motion], motion: Motion | int) -> Motion:
+    """The motion that the user means. A wanted one that is given again keeps its range."""
     if isinstance(motion, Motion):
         same = (each for each in motions if each.twist == motion.twist and not motion.travel)
         return next(same, motion)
     if not motions:
         raise DesignError("there is no motion to drive. Say which is wanted, in [[want]].")
-    if (
-        isinstance(motion, bool)
-        or not isinstance(motion, Integral)
-        or not 0 <= motion < len(motions)
-    ):
+    is_index = isinstance(motion, Integral) and not isinstance(motion, bool)
+    if not is_index or not 0 <= motion < len(motions):
         count = counted(len(motions), "motion")
         raise DesignError(f"there is no motion {shown(motion)}: the design has {count}, from 0.")
     return motions[motion]
@@ -124,35 +168,38 @@ def _require_near(point: Array, structure: Structure) -> None:
 def _usual_reach(structure: Structure, motions: list[Motion], driven: Motion) -> float:
     """A tenth of the shortest flexure or ten degrees, but short of where it would yield."""
     shortest = min(link.flexure.length for link in structure.links)
+    usual = _USUAL_DEGREES if driven.rotation else _USUAL_FRACTION * shortest
     strength = Strength(structure, Guidance.along(structure, motions), redundant=False)
-    safe = 0.85 * strength.drive(motions.index(driven)).yield_travel
-    return float(f"{min(_USUAL_DEGREES if driven.rotation else _USUAL_PART * shortest, safe):.2g}")
+    safe = _SHORT_OF_YIELD * strength.drive(motions.index(driven)).yield_travel
+    return values.two_digits(min(usual, safe))
 
 
 def _followed(
-    system: System, ways: list[list[float]], work: Work
+    system: System, directions: list[list[float]], work: Work
 ) -> tuple[list[Station], list[Lost]]:
     """From rest along each list of amounts, as far as it can go."""
     try:
         start = _preloaded(system)
     except Lost as lost:
         return [], [lost]
-    stations, losses, left = [Station.of(start)], [], sum(map(len, ways))
-    for amounts in ways:
+    stations, losses, left = [Station.of(start)], [], sum(map(len, directions))
+    for amounts in directions:
         path = Path(system, start, lambda amount: (amount, 1.0), amounts[-1])
         try:
             for amount in amounts:
                 stations.append(Station.of(path.advance(amount)))
-                work.tick("Driving", left := left - 1)
+                left -= 1
+                work.tick("Driving", left)
         except Lost as lost:
             losses.append(lost)
     return stations, losses
 
 
 def _preloaded(system: System) -> Step:
+    """The equilibrium at no travel, under the steady force."""
     rest = Step(system, system.at_rest(), 0.0, 0.0)
     try:
-        path = Path(system, rest, lambda part: (0.0, part), 1.0)
+        path = Path(system, rest, lambda fraction: (0.0, fraction), 1.0)
     except Buckled:  # only rounding can do this
         raise Lost("no convergence", 0.0, None) from None
     return path.advance(1.0) if system.driver.force.any() else rest

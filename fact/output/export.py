@@ -1,10 +1,12 @@
 """`export`: write a design as a part."""
 
+from __future__ import annotations
+
 import os
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -13,44 +15,59 @@ from fact.errors import BuildError, DesignError
 from fact.files.atomic import write_all_atomically
 from fact.files.inputs import input_files, protecting
 from fact.model.design import Design
-from fact.model.material_table import material_notes
 from fact.model.sections import default_section_notes
-from fact.model.shapes import MESH_SUFFIXES
-from fact.parts.interference import inspect
-from fact.parts.notes import build_notes, mesh_doubts
-from fact.parts.part import Part, build, require_solids
-from fact.solids.formats.names import labels
+from fact.output.writers import DECK_SUFFIX, OUTLINE_SUFFIXES, STEP_SUFFIXES, SUFFIXES, written
+from fact.parts.interference import InterferenceReport, inspect
+from fact.parts.notes import mesh_doubts
+from fact.parts.part import Part, as_part
+from fact.parts.part_solids import PartSolids
 from fact.solids.meshing import bounds, lumps
 from spacelib.markup import Displayed
 from spacelib.words import counted, listed
 
-STEP_SUFFIXES = (".step", ".stp")
-OUTLINE_SUFFIXES = (".dxf", ".svg")
-DECK_SUFFIX = ".inp"
-SUFFIXES = (*MESH_SUFFIXES, *STEP_SUFFIXES, *OUTLINE_SUFFIXES, DECK_SUFFIX)
-
-_MOST_TOLD = 8
+_MOST_CLASHES_TOLD = 8
+_WARNING = "Warning: "
 
 
 @dataclass(frozen=True)
 class ExportReport(Displayed):
+    """What `export` wrote. Printing it gives one sentence.
+
+    Attributes
+    ----------
+    paths : tuple of Path
+        One file; or, for separate parts in STL or PLY, one for each.
+    solids : int
+        How many solids were written.
+    size_mm : tuple of three float
+        Of the whole, along x, y and z.
+    volume_mm3 : float
+    notes : tuple of str
+        What was chosen for the design, and what deserves a look before the part is made.
+
+    Examples
+    --------
+    >>> import fact
+    >>> report = fact.export(fact.example("probe"), "probe.stl")
+    >>> report.path.name, report.solids
+    ('probe.stl', 1)
+    """
+
     paths: tuple[Path, ...]
-    """One file, or for separate parts in STL or PLY one for each."""
     solids: int
     size_mm: tuple[float, float, float]
-    """Along x, y and z."""
     volume_mm3: float
     notes: tuple[str, ...]
-    """What was chosen for the design, and what deserves a look before the part is made."""
 
     @property
     def path(self) -> Path:
+        """The first of the `paths`."""
         return self.paths[0]
 
     @property
     def warnings(self) -> list[str]:
         """Those of the notes that are warnings."""
-        return [n.removeprefix("Warning: ") for n in self.notes if n.startswith("Warning: ")]
+        return [note.removeprefix(_WARNING) for note in self.notes if note.startswith(_WARNING)]
 
     def __str__(self) -> str:
         size = " x ".join(f"{length:.4g}" for length in self.size_mm)
@@ -60,7 +77,7 @@ class ExportReport(Displayed):
 
 
 def export(
-    design: Design,
+    design: Design | Part,
     path: str | os.PathLike[str],
     *,
     separate: bool = False,
@@ -68,52 +85,60 @@ def export(
     min_feature: float | None = None,
     force: bool = False,
 ) -> ExportReport:
-    """Write the bodies and flexures as one solid, or as `separate` named ones.
+    """Write the bodies and flexures of a design to a file, in millimetres.
 
-    The suffix gives the format. `fillet` is for the flexures that have none of their own, and
-    `min_feature` warns of anything finer; both are in the design's units. A part that could not
-    flex raises `BuildError`, unless it is `force`d.
+    Parameters
+    ----------
+    design : Design or Part
+        A design whose elements are all flexures.
+    path : str or path-like
+        Its suffix gives the format: .step, .stl, .3mf, .obj, .ply or .glb for a solid; .dxf or .svg
+        for the outline of a flat part; .inp for CalculiX.
+    separate : bool, optional
+        Write each body and flexure as a named solid of its own, and not all as one.
+    fillet : float, optional
+        In the design's units: the radius at the roots of the flexures that have none of their own.
+    min_feature : float, optional
+        In the design's units. Warn of walls and gaps that are finer than this.
+    force : bool, optional
+        Write the part even if it could not flex.
+
+    Returns
+    -------
+    ExportReport
+
+    Raises
+    ------
+    DesignError
+        If the format is not known, or needs a package that is not installed.
+    BuildError
+        If the part could not flex, or cannot be written in that format.
+
+    Examples
+    --------
+    >>> import fact
+    >>> print(fact.export(fact.example("parallelogram"), "guide.3mf", fillet=1))
+    Wrote guide.3mf: one solid, ... mm.
     """
     suffix = _suffix(path, separate)
-    require_solids(design)
+    part = as_part(design)
+    part.require_solids()
     if fillet is not None:
-        design = _filleted(design, values.option("fillet", values.radius, fillet))
-    part = build(design, sheet=suffix in OUTLINE_SUFFIXES)
-    found = inspect(part, min_feature)
+        part = _filleted(part, values.option("fillet", values.radius, fillet))
+    solids = part.sheet_solids if suffix in OUTLINE_SUFFIXES else part.solids
+    found = inspect(part, solids, min_feature)
     if not (found.ok or force or suffix == DECK_SUFFIX):
-        blocking = [f"\n  {clash}" for clash in found.clashes if clash.blocking]
-        if len(blocking) > _MOST_TOLD:
-            blocking[_MOST_TOLD:] = [f"\n  There are {len(blocking) - _MOST_TOLD} more."]
-        blocking += [f"\n  {doubt}" for doubt in mesh_doubts(part)]
-        raise BuildError(
-            f"the part could not flex, so it is written only if forced.{''.join(blocking)}"
-        )
+        raise _refusal(found, solids)
 
-    notes = [*default_section_notes(design), *([] if suffix == DECK_SUFFIX else build_notes(part))]
-    files = dict(_files(part, Path(path), separate, notes))
-    with protecting(input_files(design)):
+    files, own_notes = written(part, solids, Path(path), separate=separate)
+    with protecting(input_files(part.design)):
         write_all_atomically(files)
-    notes += [f"Warning: {warning}" for warning in (*found.clashes, *found.warnings)]
-    size = np.ptp(bounds(part.whole), axis=0) * part.millimetres
-    solids = len(part.bodies) + len(part.site.forms) if separate else len(lumps(part.whole))
-    volume = part.whole.volume() * part.millimetres**3
-    return ExportReport(tuple(files), solids, values.point(size), volume, tuple(notes))
-
-
-def _suffix(path: str | os.PathLike[str], separate: bool) -> str:
-    suffix = Path(path).suffix.lower()
-    if suffix not in SUFFIXES:
-        cause = (
-            f"the name of a part ends in {listed(list(SUFFIXES), 'or')}, which gives its format."
-        )
-    elif suffix in OUTLINE_SUFFIXES and separate:
-        cause = "an outline is cut in one piece, so it has no separate parts."
-    elif suffix == DECK_SUFFIX and separate:
-        cause = "a deck is one model, so it has no separate parts."
-    else:
-        require_writer(path)
-        return suffix
-    raise DesignError(cause, file=os.fspath(path))
+    notes = [*default_section_notes(part.design), *own_notes]
+    notes += [f"{_WARNING}{warning}" for warning in (*found.clashes, *found.warnings)]
+    size = np.ptp(bounds(solids.whole), axis=0) * solids.millimetres
+    count = len(solids.bodies) + len(solids.site.forms) if separate else len(lumps(solids.whole))
+    volume = solids.whole.volume() * solids.millimetres**3
+    return ExportReport(tuple(files), count, values.point(size), volume, tuple(notes))
 
 
 def require_writer(path: str | os.PathLike[str]) -> None:
@@ -126,51 +151,36 @@ def require_writer(path: str | os.PathLike[str]) -> None:
         raise DesignError(cause, file=os.fspath(path))
 
 
-def _filleted(design: Design, radius: float) -> Design:
-    plain = {"fillet": radius}
-    elements = [
-        replace(each, **plain) if getattr(each, "fillet", radius) is None else each  # type: ignore[arg-type]
-        for each in design.elements
-    ]
-    return replace(design, elements=elements)
-
-
-def _files(
-    part: Part, path: Path, separate: bool, notes: list[str]
-) -> Iterator[tuple[Path, bytes]]:
-    """Each writer is loaded only for its own formats: they take seconds to load."""
-    suffix = path.suffix.lower()
-    (title,) = labels([part.site.design.name or path.stem], plain=False)
-    solids = part.separate() if separate else [(title, part.solid, part.whole)]
-    names = labels([name for name, _, _ in solids], plain=suffix in (".stl", ".ply", ".obj"))
-    named = {name: (solid, shape) for name, (_, solid, shape) in zip(names, solids, strict=True)}
-    if suffix in OUTLINE_SUFFIXES:
-        from fact.output import outlines
-
-        axes = outlines.drawing_axes(part)
-        loops = outlines.outlines(part, axes)
-        notes += outlines.cutting_notes(part, axes)
-        yield (
-            path,
-            outlines.dxf_bytes(loops) if suffix == ".dxf" else outlines.svg_bytes(loops, title),
-        )
-    elif suffix == DECK_SUFFIX:
-        from fact.fem.deck import deck_bytes
-
-        notes += material_notes(part.site.design)
-        notes.append(f"The deck has solid flexures and rigid bodies. Run it with: ccx {path.stem}")
-        yield path, deck_bytes(part.site.design)
-    elif suffix in STEP_SUFFIXES:
-        from fact.solids.formats.step import step_bytes
-
-        yield path, step_bytes(named, title, part.frame_mm)
+def _suffix(path: str | os.PathLike[str], separate: bool) -> str:
+    """The suffix of a path in lower case, if a part can be written in that format."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in SUFFIXES:
+        known = listed(list(SUFFIXES), "or")
+        cause = f"the name of a part ends in {known}, which gives its format."
+    elif suffix in OUTLINE_SUFFIXES and separate:
+        cause = "an outline is cut in one piece, so it has no separate parts."
+    elif suffix == DECK_SUFFIX and separate:
+        cause = "a deck is one model, so it has no separate parts."
     else:
-        from fact.solids.formats.meshes import mesh_bytes, to_mesh
+        require_writer(path)
+        return suffix
+    raise DesignError(cause, file=os.fspath(path))
 
-        fine = part.finest_detail
-        meshes = {name: to_mesh(shape, part.frame_mm, fine) for name, (_, shape) in named.items()}
-        if separate and suffix in (".stl", ".ply"):
-            for name, mesh in meshes.items():
-                yield path.with_stem(f"{path.stem}-{name}"), mesh_bytes(suffix, {name: mesh})
-        else:
-            yield path, mesh_bytes(suffix, meshes)
+
+def _filleted(part: Part, radius: float) -> Part:
+    """The part with this fillet on every flexure that may have one and has none."""
+    filleted: dict[str, Any] = {"fillet": radius}
+    elements = []
+    for element in part.design.elements:
+        lacks_fillet = hasattr(element, "fillet") and element.fillet is None
+        elements.append(replace(element, **filleted) if lacks_fillet else element)
+    design = replace(part.design, elements=elements)
+    return part if design == part.design else Part(design)
+
+
+def _refusal(found: InterferenceReport, solids: PartSolids) -> BuildError:
+    reasons = [str(clash) for clash in found.clashes if clash.blocking]
+    if len(reasons) > _MOST_CLASHES_TOLD:
+        reasons[_MOST_CLASHES_TOLD:] = [f"There are {len(reasons) - _MOST_CLASHES_TOLD} more."]
+    lines = ["the part could not flex, so it is written only if forced.", *reasons]
+    return BuildError("\n  ".join([*lines, *mesh_doubts(solids)]))

@@ -9,13 +9,13 @@ import numpy as np
 
 from fact.errors import BuildError
 from fact.parts.clashes import Inspection
-from fact.parts.part import Part, is_flimsy
+from fact.parts.part_solids import PartSolids, is_flimsy
 from fact.parts.slabs import best_slab, faces_if_prism
 from fact.solids.primitives import Prism, Profile, primitives
 from spacelib.vectors import AXES, Array, cross, norm, unit
 
 
-def drawing_axes(part: Part) -> Array:
+def drawing_axes(part: PartSolids) -> Array:
     """Across the page, up it and out of it, as a top, front or side view shows them."""
     site = part.site
     through = site.axes[1]
@@ -29,7 +29,7 @@ def drawing_axes(part: Part) -> Array:
     return np.array([cross(up, out), up, out])
 
 
-def _why_not(part: Part) -> str:
+def _why_not(part: PartSolids) -> str:
     site = part.site
     slab, first = best_slab(site), site.forms[0].flexure
     if slab is None:
@@ -41,7 +41,7 @@ def _why_not(part: Part) -> str:
     return "no way was found to join up its bodies within one plane."
 
 
-def cutting_notes(part: Part, axes: Array) -> Iterator[str]:
+def cutting_notes(part: PartSolids, axes: Array) -> Iterator[str]:
     seen, (near, far) = Inspection(part), part.site.slab or (0, 0)
     across, up = map(seen.words.direction, axes[:2])
     yield f"Cut it from stock {seen.length(far - near)} thick."
@@ -51,7 +51,7 @@ def cutting_notes(part: Part, axes: Array) -> Iterator[str]:
         yield "Warning: bodies cut from so thin a sheet bend too. Clamp them to stiffer plates."
 
 
-def outlines(part: Part, axes: Array) -> list[Profile]:
+def outlines(part: PartSolids, axes: Array) -> list[Profile]:
     """Outer loops run anticlockwise and holes clockwise. Facets of arcs become arcs again."""
     middle = sum(part.site.slab or (0, 0)) / 2 * (axes[2] @ part.site.axes[1])
     section = part.whole.transform(np.column_stack([axes, np.zeros(3)])).slice(middle)
@@ -65,7 +65,7 @@ def outlines(part: Part, axes: Array) -> list[Profile]:
     ]
 
 
-def _circles(part: Part, axes: Array) -> Iterator[tuple[float, float, float]]:
+def _circles(part: PartSolids, axes: Array) -> Iterator[tuple[float, float, float]]:
     solids = [*(b.solid for b in part.bodies.values()), *(f.solid() for f in part.site.forms)]
     for prism in (each for solid in solids for each in primitives(solid)):
         if isinstance(prism, Prism):

@@ -12,7 +12,7 @@ from fact.errors import quoted
 from fact.model.graph import joined_to
 from fact.parts.contact import TOUCHING, Member, first_contact, meeting_place, near_pairs, touch
 from fact.parts.flexures import ROOT_ZONE, Form
-from fact.parts.part import Part
+from fact.parts.part_solids import PartSolids
 from fact.parts.shapes import solid_of
 from fact.solids.meshing import bounds, hull, lumps, meshed, vertices
 from fact.values import Vector
@@ -41,7 +41,7 @@ class Clash:
 class Inspection:
     """A part, with the words for its members and places."""
 
-    def __init__(self, part: Part) -> None:
+    def __init__(self, part: PartSolids) -> None:
         self.part, self.site = part, part.site
         self.words = Words(part.site.frame, part.site.design.units)
 

@@ -1,27 +1,45 @@
 """`interference`: what is in the way of what, at rest and over the wanted travel."""
 
+from __future__ import annotations
+
 from dataclasses import asdict, dataclass
 from typing import Any
 
 from fact import values
-from fact.kinematics.report import check, doubts
+from fact.kinematics.report import doubts
 from fact.model.design import Design
 from fact.parts.clashes import Clash, Inspection, clashes
 from fact.parts.features import fine_features
 from fact.parts.notes import mesh_doubts
-from fact.parts.part import Part, build, require_solids
+from fact.parts.part import Part, as_part
+from fact.parts.part_solids import PartSolids
 from spacelib.markup import Displayed
 from spacelib.words import counted
 
 
 @dataclass(frozen=True)
 class InterferenceReport(Displayed):
+    """What `interference` found. Printing it gives a sentence for each finding.
+
+    Attributes
+    ----------
+    clashes : tuple of Clash
+        Those that block the part come first.
+    motions_checked : int
+        How many wanted motions have a range.
+    warnings : tuple of str
+        Reasons to doubt that the right thing was checked.
+
+    Examples
+    --------
+    >>> import fact
+    >>> fact.interference(fact.example("probe")).clashes
+    ()
+    """
+
     clashes: tuple[Clash, ...]
-    """Those that block the part come first."""
     motions_checked: int
-    """How many wanted motions have a range."""
     warnings: tuple[str, ...] = ()
-    """Reasons to doubt that the right thing was checked."""
 
     @property
     def ok(self) -> bool:
@@ -39,7 +57,7 @@ class InterferenceReport(Displayed):
         }
 
     def __str__(self) -> str:
-        lines = [f"{'' if c.blocking else 'Warning: '}{c}" for c in self.clashes]
+        lines = [str(each) if each.blocking else f"Warning: {each}" for each in self.clashes]
         if self.ok and self.motions_checked:
             motions = counted(self.motions_checked, "motion")
             lines.insert(0, f"Nothing is in the way, at rest or over the range of {motions}.")
@@ -48,20 +66,44 @@ class InterferenceReport(Displayed):
         return "\n".join([*lines, *(f"Warning: {warning}" for warning in self.warnings)])
 
 
-def interference(design: Design, *, min_feature: float | None = None) -> InterferenceReport:
+def interference(design: Design | Part, *, min_feature: float | None = None) -> InterferenceReport:
     """Find flexures that cross, bodies in a free length, and collisions over the wanted travel.
 
-    With `min_feature`, in the design's units, also find walls and gaps that are finer than that.
+    Parameters
+    ----------
+    design : Design or Part
+        A design whose elements are all flexures.
+    min_feature : float, optional
+        In the design's units. Walls and gaps that are finer than this are reported too.
+
+    Returns
+    -------
+    InterferenceReport
+
+    Raises
+    ------
+    BuildError
+        If the design has an ideal element, or cannot be built.
+
+    Examples
+    --------
+    >>> from fact import Design, Wire, interference
+    >>> wires = [Wire((-10, 0, 0), (10, 0, 30)), Wire((10, 0, 0), (-10, 0, 30))]
+    >>> interference(Design(elements=wires)).clashes[0].kind
+    'crossing'
     """
-    require_solids(design)
-    return inspect(build(design), min_feature)
+    part = as_part(design)
+    part.require_solids()
+    return inspect(part, part.solids, min_feature)
 
 
-def inspect(part: Part, min_feature: float | None = None) -> InterferenceReport:
-    seen = Inspection(part)
-    found = list(clashes(seen))
+def inspect(part: Part, solids: PartSolids, min_feature: float | None = None) -> InterferenceReport:
+    """The interference in some solids of a part: its usual ones, or those for a sheet."""
+    inspection = Inspection(solids)
+    found = list(clashes(inspection))
     if min_feature is not None:
-        found += fine_features(seen, values.option("min_feature", values.positive, min_feature))
+        least = values.option("min_feature", values.positive, min_feature)
+        found += fine_features(inspection, least)
     found.sort(key=lambda clash: not clash.blocking)
-    warnings = [*mesh_doubts(part), *doubts(check(part.site.design))]
-    return InterferenceReport(tuple(found), len(part.site.travel.motions), tuple(warnings))
+    warnings = [*mesh_doubts(solids), *doubts(part.check)]
+    return InterferenceReport(tuple(found), len(solids.site.travel.motions), tuple(warnings))

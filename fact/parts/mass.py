@@ -1,4 +1,6 @@
-"""`mass_properties`: the mass, centre of mass and inertia of each body."""
+"""The mass, the centre of mass and the inertia of each body."""
+
+from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,14 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from fact import values
-from fact.elements.element import GROUND
-from fact.model.design import Design
 from fact.model.material_table import material_of
 from fact.model.payload import Payload
 from fact.model.units import MILLIMETRES
-from fact.parts.growth.bodies import Grown, is_complete
-from fact.parts.part import Part, build, require_solids
-from fact.parts.site import Site
+from fact.parts.growth.bodies import Grown
+from fact.parts.part_solids import PartSolids
 from fact.solids.meshing import bounds, facets
 from fact.values import Vector
 from spacelib.vectors import AXES, Array
@@ -21,34 +20,36 @@ from spacelib.vectors import AXES, Array
 
 @dataclass(frozen=True, eq=False)
 class MassProperties:
+    """The mass of one body with its payloads, as `mass_properties` gives it.
+
+    Attributes
+    ----------
+    mass_kg : float
+    center : tuple of three float
+        The centre of mass, in the design's units.
+    inertia_kg_m2 : ndarray, shape (3, 3)
+        The tensor about the centre of mass, along x, y and z.
+    volume_mm3 : float
+        Of the body alone.
+    grown : bool
+        Whether the body is more than the shapes that the design gives it.
+
+    Examples
+    --------
+    >>> import fact
+    >>> fact.mass_properties(fact.example("probe"))["stage"].grown
+    True
+    """
+
     mass_kg: float
     center: Vector
-    """In the design's units."""
     inertia_kg_m2: Array
-    """The tensor (3, 3) about the centre of mass, along x, y and z."""
     volume_mm3: float
     grown: bool = False
-    """Whether it is more than the shapes that the design gives."""
 
 
-def mass_properties(design: Design) -> dict[str, MassProperties]:
-    """By name, for the bodies that export would write, with their payloads."""
-    require_solids(design)
-    return _of_part(build(design))
-
-
-def moving_masses(design: Design, built: Part | None = None) -> dict[str, MassProperties]:
-    """The same, but perhaps without the ground, so that often nothing need be grown."""
-    if built:
-        return _of_part(built)
-    site = Site.of(design)
-    moving = [body for body in site.roots if body != GROUND]
-    if all(is_complete(site, body) for body in moving):
-        return _of_part(Part(site, {body: Grown(site.given[body], {}, []) for body in moving}))
-    return _of_part(build(design))
-
-
-def _of_part(part: Part) -> dict[str, MassProperties]:
+def masses_of(part: PartSolids) -> dict[str, MassProperties]:
+    """The mass properties of each body of a part by its name, with its payloads."""
     design = part.site.design
     density, metres = material_of(design).density_kg_m3, MILLIMETRES[design.units] / 1000
     payloads = {body.name: body.payloads for body in design.bodies}
@@ -59,6 +60,7 @@ def _of_part(part: Part) -> dict[str, MassProperties]:
 
 
 def _carrying(body: MassProperties, payloads: Sequence[Payload], metres: float) -> MassProperties:
+    """A body together with its payloads, by the theorem of parallel axes."""
     if not payloads:
         return body
     masses = np.array([body.mass_kg, *(each.mass_kg for each in payloads)])
@@ -73,8 +75,8 @@ def _carrying(body: MassProperties, payloads: Sequence[Payload], metres: float) 
     )
 
 
-def _weighed(part: Part, body: Grown, density: float) -> MassProperties:
-    """Summed over the tetrahedra between each triangle and one point."""
+def _weighed(part: PartSolids, body: Grown, density: float) -> MassProperties:
+    """A body alone. It is summed over the tetrahedra between each triangle and one point."""
     surface, apex = facets(body.shape), bounds(body.shape).mean(axis=0)
     corners = surface.vertices[surface.triangles] - apex
     volumes, sums = np.linalg.det(corners) / 6, corners.sum(axis=1)

@@ -6,13 +6,13 @@ import numpy as np
 
 from fact.errors import named, quoted
 from fact.parts.clashes import Inspection
-from fact.parts.part import LEAST_SLAB, Part, flattened, is_flimsy
+from fact.parts.part_solids import LEAST_SLAB, PartSolids, flattened, is_flimsy
 from fact.parts.shapes import notes_on_meshes
 from fact.solids.meshing import bounds
 from spacelib.words import listed
 
 
-def build_notes(part: Part) -> Iterator[str]:
+def build_notes(part: PartSolids) -> Iterator[str]:
     seen, site = Inspection(part), part.site
     if grown := {name: body for name, body in part.bodies.items() if body.pieces}:
         when = "over the wanted travel" if site.travel.motions else "at rest"
@@ -42,7 +42,7 @@ def build_notes(part: Part) -> Iterator[str]:
         yield f"Left out {named(idle)}, with neither a shape nor a flexure."
 
 
-def mesh_doubts(part: Part) -> Iterator[str]:
+def mesh_doubts(part: PartSolids) -> Iterator[str]:
     site = part.site
     yield from notes_on_meshes(site.design)
     for name in (name for name in site.shapes if site.design.body(name).mesh):

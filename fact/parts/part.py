@@ -1,128 +1,131 @@
-"""The solids of a whole design."""
+"""`Part`: a design with the bodies that make it real. It is built once, and handed on."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from __future__ import annotations
+
 from functools import cached_property
+from typing import Any
 
-import numpy as np
-from manifold3d import Manifold
-
+from fact.elements.element import GROUND
+from fact.kinematics.report import CheckReport, check
 from fact.model.design import Design, require_design
 from fact.model.physical import required_flexures
-from fact.model.units import MILLIMETRES
-from fact.parts.flexures import Form
-from fact.parts.growth.bodies import Grown, Manner, grow
+from fact.parts.growth.bodies import Grown, is_complete
+from fact.parts.mass import MassProperties, masses_of
+from fact.parts.part_solids import PartSolids, build, flattened, is_flimsy
 from fact.parts.site import Site
-from fact.parts.slabs import best_slab
-from fact.solids.meshing import cleaned, fused, hull, lumps, meshed
-from fact.solids.primitives import Solid, difference, union
-from spacelib import Frame
-from spacelib.vectors import Array
 
 MAX_FLEXURES = 500
-
-LEAST_SLAB = 0.6
-"""In walls: how thick a flat part must be for its bodies to count as rigid."""
+"""The most flexures of a part whose solids are asked for."""
 
 
-@dataclass(frozen=True, eq=False)
 class Part:
-    """The flexures and bodies of a site, in its frame."""
+    """A design with the bodies that hold its flexures.
 
-    site: Site
-    bodies: dict[str, Grown]
+    `analyze`, `travel`, `interference`, `mass_properties`, `actuation` and `export` all work on a
+    part. Given a design, each builds its own. Given a `Part`, they share one, so the bodies are
+    grown only once. Nothing is computed until it is first needed.
 
-    @property
-    def solid(self) -> Solid:
-        flexures = (form.solid(form.sink) for form in self.site.forms)
-        return union(*(body.solid for body in self.bodies.values()), *flexures)
+    Parameters
+    ----------
+    design : Design
+        A design whose elements are all flexures.
 
-    def separate(self) -> list[tuple[str, Solid, Manifold]]:
-        """Each body and flexure by name. They touch, and do not overlap."""
-        found = [(name, body.solid, body.shape) for name, body in self.bodies.items()]
-        for form in self.site.forms:
-            solid, shape = form.solid(), form.shape
-            if not all(self._is_seated(form, body) for body in form.roots):
-                solid = difference(
-                    form.solid(form.sink), *(self.bodies[b].solid for b in form.roots)
-                )
-                shape = cleaned(meshed(solid))
-            found.append((str(form.flexure.name), solid, shape))
-        return found
+    Attributes
+    ----------
+    design : Design
 
-    def _is_seated(self, form: Form, body: str) -> bool:
-        """Whether the end lies exactly on a face, and does not miss it as rounded numbers do."""
-        root, shape = form.roots[body], self.bodies[body].shape
-        behind, before = (
-            hull(root.corners(0, way * form.slack, -0.2 * root.half[1])) for way in (-1, 1)
-        )
-        return bool((behind - shape).volume() + (before ^ shape).volume() < 1e-4 * behind.volume())
+    Examples
+    --------
+    >>> import fact
+    >>> part = fact.Part(fact.example("parallelogram"))
+    >>> part.check.dof
+    1
+    >>> fact.interference(part).ok and fact.analyze(part).ok
+    True
+    """
+
+    def __init__(self, design: Design) -> None:
+        require_design(design)
+        self.design = design
 
     @cached_property
-    def whole(self) -> Manifold:
-        flexures = (meshed(form.solid(form.sink)) for form in self.site.forms)
-        return cleaned(fused([*(body.shape for body in self.bodies.values()), *flexures]))
+    def check(self) -> CheckReport:
+        """The ideal motions and constraints, as `fact.check` finds them."""
+        return check(self.design)
 
-    @property
-    def millimetres(self) -> float:
-        """In the frame's unit of length."""
-        return self.site.frame.size * MILLIMETRES[self.site.design.units]
+    @cached_property
+    def masses(self) -> dict[str, MassProperties]:
+        """The mass properties of each body by its name, with its payloads."""
+        self.require_solids()
+        return masses_of(self.solids)
 
-    @property
-    def frame_mm(self) -> Frame:
-        """The frame of the solids, with its origin and size in millimetres."""
-        x, y, z = self.to_millimetres(np.zeros(3)).tolist()
-        return Frame((x, y, z), self.millimetres)
+    @cached_property
+    def site(self) -> Site:
+        """The flexures and the given shapes, round which the bodies are grown."""
+        return Site.of(self.design)
 
-    @property
-    def finest_detail(self) -> float:
-        """In the frame: the size below which a mesh of the part may drop a detail."""
-        return min(1e-5, *(form.thickness / 2000 for form in self.site.forms))
+    @cached_property
+    def solids(self) -> PartSolids:
+        """The grown bodies and the flexures. Elements that have no solid are passed over."""
+        return build(self.site)
 
-    def to_design(self, points: Array) -> Array:
-        return np.asarray(self.site.frame.origin + self.site.frame.size * points)
+    @cached_property
+    def sheet_solids(self) -> PartSolids:
+        """The same for cutting from a sheet: the bodies are flat, even where they would bend."""
+        flat = flattened(self.site)
+        return build(self.site, sheet=True) if flat and is_flimsy(flat) else self.solids
 
-    def to_millimetres(self, points: Array) -> Array:
-        return self.to_design(points) * MILLIMETRES[self.site.design.units]
+    @cached_property
+    def moving_masses(self) -> dict[str, MassProperties]:
+        """As `masses`, but perhaps without the ground, so that often nothing need be grown."""
+        site = self.site
+        moving = [body for body in site.roots if body != GROUND]
+        if all(is_complete(site, body) for body in moving):
+            given = {body: Grown(site.given[body], {}, []) for body in moving}
+            return masses_of(PartSolids(site, given))
+        return masses_of(self.solids)
+
+    def require_solids(self) -> None:
+        """Raise `BuildError` unless every element is a flexure, and they are not too many."""
+        required_flexures(self.design, "solid form", "build", MAX_FLEXURES)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Meshes cannot be pickled. Another process builds them again if it needs them.
+        return Part, (self.design,)
+
+    def __repr__(self) -> str:
+        return f"<Part of {self.design.name or 'a design'}>"
 
 
-def require_solids(design: Design) -> None:
-    require_design(design)
-    required_flexures(design, "solid form", "build", MAX_FLEXURES)
+def as_part(design: Design | Part) -> Part:
+    """A part as it is, or the part of a design."""
+    return design if isinstance(design, Part) else Part(design)
 
 
-def build(design: Design, *, sheet: bool = False) -> Part:
-    """Every body gets a shape, even where there is no room: `clashes` is the judge of that.
+def mass_properties(design: Design | Part) -> dict[str, MassProperties]:
+    """The mass, the centre of mass and the inertia of each body.
 
-    A design whose flexures are profiles of one slab gets bodies of that slab too, unless they would
-    be flimsy. For a `sheet` they get them all the same.
+    Parameters
+    ----------
+    design : Design or Part
+        A design whose elements are all flexures.
+
+    Returns
+    -------
+    dict of str to MassProperties
+        By name, for the bodies that `export` would write. Their payloads are included.
+
+    Raises
+    ------
+    BuildError
+        If the design has an ideal element, or cannot be built.
+
+    Examples
+    --------
+    >>> from fact import Blade, Body, Box, Design, mass_properties
+    >>> stage = Body("stage", Box(center=(0, 0, 45), size=(10, 20, 10)))
+    >>> blade = Blade((0, 0, 0), (0, 0, 40), "x", width=10)
+    >>> round(mass_properties(Design(elements=[blade], bodies=[stage]))["stage"].volume_mm3)
+    2000
     """
-    attempts = []
-    for site, manner in _attempts(Site.of(design), sheet):
-        bodies = grow(site, manner)
-        faults = sum(not piece.clear for body in bodies.values() for piece in body.pieces)
-        faults += sum(len(lumps(body.shape)) - 1 for body in bodies.values() if body.apertures)
-        attempts.append((faults, Part(site, bodies)))
-        if not faults:
-            break
-    return min(attempts, key=lambda attempt: attempt[0])[1]
-
-
-def is_flimsy(site: Site) -> bool:
-    """Whether its slab is too thin for the bodies to count as rigid."""
-    return site.slab is not None and site.slab[1] - site.slab[0] < LEAST_SLAB * site.wall
-
-
-def flattened(site: Site) -> Site | None:
-    """With the slab of which all its flexures are profiles, if there is one."""
-    slab = best_slab(site)
-    return slab.applied_to(site) if slab and not slab.misfits else None
-
-
-def _attempts(site: Site, sheet: bool) -> Iterator[tuple[Site, Manner]]:
-    if (flat := flattened(site)) and (sheet or not is_flimsy(flat)):
-        yield from ((flat, manner) for manner in Manner)
-        yield replace(flat, wall=site.wall / 2, gap=site.gap / 2), Manner.LEAN
-    yield site, Manner.USUAL
-    yield site, Manner.LEAN
-    yield replace(site, wall=site.wall / 2, gap=site.gap / 2), Manner.LEAN
+    return dict(as_part(design).masses)

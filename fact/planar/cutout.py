@@ -15,7 +15,8 @@ from fact import values
 from fact.errors import DesignError
 from fact.files.atomic import write_atomically
 from fact.model.shapes import MESH_SUFFIXES
-from fact.output.export import OUTLINE_SUFFIXES, STEP_SUFFIXES, ExportReport, require_writer
+from fact.output.export import ExportReport, require_writer
+from fact.output.writers import OUTLINE_SUFFIXES, STEP_SUFFIXES
 from fact.planar.arrays import as_points
 from fact.solids.formats.names import labels
 from fact.solids.meshing import facets

@@ -23,6 +23,7 @@ from fact.kinematics.report import check
 from fact.model.design import Design, default_names
 from fact.model.motion import Motion
 from fact.model.surroundings import Actuator
+from fact.parts.part import Part
 from fact.values import Vector
 from spacelib import ConstraintSpace, Frame, FreedomSpace, Twist, Wrench
 from spacelib.markup import Block, Displayed, Heading, Table, as_text
@@ -153,7 +154,7 @@ def actuation(design: Design, actuators: Iterable[Actuator] | None = None) -> Ac
     if ideal.want and ideal.want.missing:
         raise BuildError("the flexures block a wanted motion, which no actuator can mend.")
     with one_thread():
-        structure = Structure(design)
+        structure = Structure(Part(design))
     frame, center = structure.frame, structure.inertias[STAGE].center
     motions = (
         [Motion.of(t, center) for t in ideal.motions] if design.want is None else list(design.want)

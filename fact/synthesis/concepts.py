@@ -19,7 +19,8 @@ from fact.errors import BuildError
 from fact.kinematics.report import check
 from fact.model.design import Design
 from fact.parts.interference import inspect
-from fact.parts.part import Part, build
+from fact.parts.part import Part
+from fact.parts.part_solids import PartSolids
 from fact.solids.meshing import bounds, fused
 from fact.synthesis.brief import Brief
 from fact.synthesis.drafts import Draft, differ, drafts, unlike
@@ -162,15 +163,15 @@ def _concept(given: Design, redundant: int, draft: Draft) -> Concept | str:
     report = check(design)
     if not report.ok or report.internal_dof > check(given).internal_dof:
         return "Its constraints are too nearly dependent to be told from redundant ones."
-    part = build(design)
-    for clash in inspect(part).clashes:
+    part = Part(design)
+    for clash in inspect(part, part.solids).clashes:
         if clash.blocking or not set(clash.parts) <= set(given.names) or clash.kind == "envelope":
             return str(clash)
     with one_thread():
-        analysis = AnalysisReport(Structure(design, part))
+        analysis = AnalysisReport(Structure(part))
     wanted, parasitic = frequencies(analysis, report.dof)
     size = (
-        np.ptp(bounds(fused(shape for _, _, shape in part.separate())), axis=0)
+        np.ptp(bounds(fused(shape for _, _, shape in part.solids.separate())), axis=0)
         * part.site.frame.size
     )
     return Concept(
@@ -185,12 +186,12 @@ def _concept(given: Design, redundant: int, draft: Draft) -> Concept | str:
         tuple(drive.yield_travel for drive in analysis.drives),
         values.point(size),
         tuple(analysis.warnings),
-        math.log(parasitic / (wanted or 1)) / 2 - draft.looks - _flaws(part, analysis),
+        math.log(parasitic / (wanted or 1)) / 2 - draft.looks - _flaws(part.solids, analysis),
         tuple(drive.model_travel for drive in analysis.drives),
     )
 
 
-def _flaws(part: Part, analysis: AnalysisReport) -> float:
+def _flaws(part: PartSolids, analysis: AnalysisReport) -> float:
     """Its warnings, and the pieces beyond a plate and a post for each end that its bodies need."""
     ends = part.site.roots
     surplus = sum(

@@ -198,7 +198,7 @@ def _shortfall(
         found.append(
             (thickness / top / 1.01, f"the minimum feature makes {names} too stubby to flex.")
         )
-    own = 1 / report.gravity._usage
+    own = 1 / report.gravity.utilization
     found.append(
         (
             needed / own,

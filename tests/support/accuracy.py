@@ -26,7 +26,7 @@ def analysed(case):
         name: fact.MassProperties(mass, tuple(center), np.array(inertia), 0)
         for name, (mass, center, inertia) in case["masses"].items()
     }
-    with mock.patch("fact.elastic.structure.moving_masses", return_value=masses):
+    with mock.patch.object(fact.Part, "moving_masses", masses):
         return fact.analyze(design)
 
 

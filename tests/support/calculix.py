@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from fact import Part
 from fact.fem.deck import Deck, compliance_steps, frequency_step, load_step
 
 NUMBER = r"[-+]?\d\.\d+E[-+]\d+"
@@ -49,18 +50,18 @@ def stiffness_in(printed, center):
 
 
 def stiffness(design, at=(0, 0, 0), fineness=1):
-    deck = Deck(design, fineness)
+    deck = Deck(Part(design), fineness)
     steps = [line for line in compliance_steps(deck) if line not in ("*EL FILE", "S")]
     return stiffness_in(run(deck.text(steps)), deck.centers["stage"] - at)
 
 
 def frequencies(design, fineness=1):
-    return frequencies_in(run(Deck(design, fineness).text(frequency_step())))
+    return frequencies_in(run(Deck(Part(design), fineness).text(frequency_step())))
 
 
 def buckling_factor(design, force, moment=(0, 0, 0), fineness=1):
     """For a load at the stage's centre of mass. CalculiX finds factors near 1 best."""
-    deck = Deck(design, fineness)
+    deck = Deck(Part(design), fineness)
     steps = [*load_step(deck, force, moment, ["*BUCKLE", "4, 1e-6"]), "*END STEP"]
     return least_factor_in(run(deck.text(steps)))
 

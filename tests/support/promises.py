@@ -45,9 +45,9 @@ RUNS = [
 ]
 BUILT_BY_USERS = """
 Actuator BentBlade Blade Body Box Constraint Cylinder Design DesignError BuildError Joint KeepOut
-Material Mesh Motion Notch Payload Ribbon SphericalNotch StackedBlades Wire ConstraintSpace Frame
-FreedomSpace Twist Wrench Beam Connection Mechanism Segment FourBar SliderCrank Compliance Dyad
-Framework Port Problem
+Material Mesh Motion Notch Part Payload Ribbon SphericalNotch StackedBlades Wire
+ConstraintSpace Frame FreedomSpace Twist Wrench
+Beam Connection Mechanism Segment FourBar SliderCrank Compliance Dyad Framework Port Problem
 """
 """The other classes are results, whose constructors may change."""
 
@@ -56,7 +56,7 @@ RESULTS = {
     "fact.kinematics.redundancy": ["RedundantSet"],
     "fact.sweeps.tolerance_study": ["Wander", "Spread"],
     "spacelib.classification": ["CloseCall"],
-    "fact.nonlinear.report": ["Failure"],
+    "fact.nonlinear.results": ["Failure"],
 }
 """Reached through other results, and not imported."""
 
@@ -68,6 +68,10 @@ less_pitch axis_points leaning allows body_dof freedoms compliances
 
 INTERNAL_OF = {
     "Element": "constraints landmarks remarks moved_keys",
+    "Part": "site solids sheet_solids moving_masses require_solids",
+    "AnalysisResults": "structure guidance words blocked",
+    "ResponseResults": "structure forces utilization",
+    "TravelResults": "system stations words",
     "Flexure": "IS_HINGE LEAST_STIFFNESS_RATIO sizes default_sizes geometry",
 }
 """The same, for one class and those that come from it."""

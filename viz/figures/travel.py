@@ -26,7 +26,7 @@ def _(first: TravelReport, named: dict[str, Any], sheet: Figure) -> None:
     for name, report in named.items():
         if not len(report.travel):
             raise DesignError(f"there is nothing to plot: {report.failures[0].message}")
-        travel, *columns = tables.notable(tables.columns(report), report._words.frame.size)
+        travel, *columns = tables.notable(tables.columns(report), report.words.frame.size)
         for column in columns:
             axes = places.get(column.group) or (turn if column.unit == "deg" else shift)
             values, label = column.values, column.name * (axes in (shift, turn, support))
@@ -53,7 +53,7 @@ def _(first: TravelReport, named: dict[str, Any], sheet: Figure) -> None:
                 ha="right",
                 transform=load.get_xaxis_transform(),
             )
-    strength = first._system.structure.material.yield_mpa
+    strength = first.system.structure.material.yield_mpa
     if first.peak_stress_mpa.max(initial=0) > strength / 2:
         stress.axhline(strength, color=LIGHT.fault, linestyle="--", label="yield")
     titles = (

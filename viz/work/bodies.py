@@ -6,7 +6,7 @@ from typing import Self
 from fact import BuildError, Clash, Design
 from fact.elements.flexure import Flexure
 from fact.parts.clashes import Inspection, clashes
-from fact.parts.part import MAX_FLEXURES, build
+from fact.parts.part import MAX_FLEXURES, Part
 from fact.solids.meshing import facets
 from fact.solids.primitives import Facets
 from spacelib.vectors import AXES, Array
@@ -28,7 +28,7 @@ class Bodies:
     def of(cls, design: Design) -> Self:
         """Where there are too many flexures to grow bodies for, only the given shapes."""
         few = len(design.elements) <= MAX_FLEXURES
-        part = build(design if few else replace(design, elements=[]))
+        part = Part(design if few else replace(design, elements=[])).solids
         surfaces = {name: facets(body.shape) for name, body in part.bodies.items()}
         shapes = {
             name: Facets(part.to_design(surface.vertices), surface.triangles)

@@ -6,7 +6,7 @@ import numpy as np
 
 from fact import BuildError, Design, Motion, TravelError, travel
 from fact.elastic.wording import figure
-from fact.nonlinear.tables import travel_unit
+from fact.nonlinear.results import travel_unit
 from spacelib.vectors import Array
 from viz.work.movie import Movie
 from viz.work.skin import POSITIONS, Skin
@@ -35,7 +35,7 @@ def of_travel(design: Design, motion: Motion, title: str) -> Movie:
         report = travel(design, motion, steps=12)
     except TravelError as error:  # its report is too large to send to the window
         raise BuildError(str(error)) from None
-    system, states = report._system, [station.state for station in report._stations]
+    system, states = report.system, [station.state for station in report.stations]
     frame, young = system.structure.frame, 1000 * system.structure.material.young_gpa
     poses = np.tile(np.eye(4), (len(states), len(system.bodies), 1, 1))
     poses[..., :3, :3] = turns = np.array([state.turns for state in states])

@@ -98,9 +98,9 @@ def movie_of(design: Design, clip: Clip) -> Movie:
         return of_ideal_motion(design, motions[clip.place], clip.title)
     with one_thread():
         if clip.kind == "motion":
-            return of_motion(found._structure, motions, clip.place, clip.title)
-        shapes = plain_vibrations(found._structure)[1]
-        return of_mode(found._structure, shapes[:, clip.place], clip.title)
+            return of_motion(found.structure, motions, clip.place, clip.title)
+        shapes = plain_vibrations(found.structure)[1]
+        return of_mode(found.structure, shapes[:, clip.place], clip.title)
 
 
 def _analysis(design: Design) -> AnalysisReport | str:
@@ -133,6 +133,6 @@ def _headlines(found: AnalysisReport) -> list[tuple[str, str]]:
         "Stiffness ratio": (found.stiffness_ratio, ""),
         "Safety factor over the travel": (found.safety_factor, ""),
         "Least buckling load": (min((each.load_n for each in found.buckling), default=None), " N"),
-        "Mass of the stage": (1000 * found._structure.masses[STAGE].mass_kg, " g"),
+        "Mass of the stage": (1000 * found.structure.masses[STAGE].mass_kg, " g"),
     }
     return [(name, figure(value) + unit) for name, (value, unit) in figures.items() if value]
