@@ -33,6 +33,11 @@ class Displayed:
         return f'<div class="tex2jax_ignore mathjax_ignore">{as_html(self._blocks())}</div>'
 
 
+def blocks_of(result: Displayed) -> list[Block]:
+    """The sentences, headings and tables of a result, to put them on a page with others."""
+    return list(result._blocks())
+
+
 def as_text(blocks: Iterable[Block]) -> str:
     """Blocks as lines of plain text, with the columns of each table aligned."""
     lines: list[str] = []

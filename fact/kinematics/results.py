@@ -26,6 +26,11 @@ class CheckResults:
     _network: Network
 
     @property
+    def network(self) -> Network:
+        """The bodies and elements from the ground to the stage, for further questions."""
+        return self._network
+
+    @property
     def dof(self) -> int:
         """The degrees of freedom of the stage relative to ground."""
         return self.type.dof

@@ -76,7 +76,7 @@ class Comparison:
     @cached_property
     def extra(self) -> list[ExtraMotion]:
         """One motion for each degree of freedom that is not wanted, with its remedy."""
-        twists = self._unwanted
+        twists = self.unwanted
         if not twists:
             return []
         from fact.kinematics.remedies import remedies  # a design that matches never needs it
@@ -85,7 +85,7 @@ class Comparison:
         return [ExtraMotion(twist, wire) for twist, wire in zip(twists, wires, strict=True)]
 
     @cached_property
-    def _unwanted(self) -> list[Twist]:
+    def unwanted(self) -> list[Twist]:
         """The twists of `extra`, without the search for their remedies."""
         if not self._extra_count:
             return []

@@ -68,6 +68,8 @@ less_pitch axis_points leaning allows body_dof freedoms compliances
 
 INTERNAL_OF = {
     "Element": "constraints landmarks remarks moved_keys",
+    "CheckResults": "network",
+    "Comparison": "unwanted",
     "Part": "site solids sheet_solids moving_masses require_solids",
     "AnalysisResults": "structure guidance words blocked",
     "ResponseResults": "structure forces utilization",

@@ -83,7 +83,7 @@ class Tally(NamedTuple):
     def of(cls, present: ConstraintSpace, want: Comparison | None) -> Self:
         if want is None:
             return cls(present.dimension, None, [], [], set())
-        needed, unwanted = 6 - want.space.dimension, want._unwanted
+        needed, unwanted = 6 - want.space.dimension, want.unwanted
         blockers = {name for each in want.blocked for name in each.blocked_by}
         blocked = [each.twist for each in want.blocked]
         return cls(max(needed - len(unwanted), 0), needed, unwanted, blocked, blockers)
@@ -200,7 +200,7 @@ class State:
     @cached_property
     def _network(self) -> Network:
         if self.module.whole:
-            return self.report._network
+            return self.report.network
         return Network(self._asked, self.module.between)
 
 

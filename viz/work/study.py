@@ -120,7 +120,7 @@ def _motions(design: Design) -> list[tuple[Motion, str]]:
     """Every freedom of the stage, the wanted ones first."""
     report = check(design)
     words, center = Words(report.freedom.frame, design.units), np.array(design_frame(design).origin)
-    unwanted = report.want._unwanted if report.want else []
+    unwanted = report.want.unwanted if report.want else []
     found = [(motion, words.screw(motion.twist)) for motion in allowed_motions(report)]
     return found + [(Motion.of(t, center), f"unwanted {words.screw(t)}") for t in unwanted]
 
