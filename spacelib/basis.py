@@ -107,7 +107,7 @@ def _independent(lines: list[Member], count: int, center: Array, reach: float) -
         for line in lines:
             if len(chosen) == count:
                 break
-            is_near = line.point is not None and math.dist(line.point, center) <= distance
+            is_near = line.point is not None and norm(line.point - center) <= distance
             if is_near and _separation(line.direction, chosen) > separation:
                 chosen.append(line)
     return sorted(chosen, key=lambda line: nearest_axis(line.direction))
@@ -117,7 +117,7 @@ def _completed(lines: list[Member], shape: Geometry) -> list[Member]:
     """The lines, with principal screws for the directions that they lack, and the translations."""
     basis = list(lines)
     while len(basis) < len(shape.axes):
-        index = first_largest(_separation(axis, basis) for axis in shape.axes)
+        index = first_largest([_separation(axis, basis) for axis in shape.axes])
         basis.append(Member(shape.axes[index], shape.center, float(shape.pitches[index])))
     return basis + [Member(direction, None) for direction in shape.translations]
 

@@ -77,13 +77,15 @@ def fit(space: Subspace, system: ScrewSystem, form: Form) -> Geometry:
     `system` is made of the space's basis.
     """
     estimate = _estimate(system, form)
-    placement = _refined(estimate, space)
-    local = _aligned(placement)
-    if placement is not estimate:  # the steps may have slid the centre away from the layout
-        local = local.near(np.zeros(3))
+    local = estimate.geometry()
+    outside = local.screws.dot(space.outside.T)
+    if norm(outside.ravel()) >= _ALREADY_IDEAL:
+        # The steps may slide the centre away from the layout, so it is brought back.
+        local = _refined(estimate, space).geometry().near(np.zeros(3))
+    axes, pitches = _aligned_screws(local, form)
     size = space.frame.size
     center = np.array(space.frame.origin) + size * local.center
-    return Geometry(center, local.axes, size * local.pitches, local.translations)
+    return Geometry(center, axes, size * pitches, natural_axes(local.translations))
 
 
 def _estimate(system: ScrewSystem, form: Form) -> _Placement:
@@ -173,8 +175,6 @@ def _refined(placement: _Placement, space: Subspace) -> _Placement:
         return np.asarray(tilts / sensitivity).ravel()
 
     residual = error(placement)
-    if norm(residual) < _ALREADY_IDEAL:
-        return placement
     steps = _DIFFERENCE_STEP * np.eye(placement.parameter_count)
     changes = np.array([error(placement.changed(step)) - residual for step in steps])
     # The corrections are small, so the slopes at the estimate serve for all of them.
@@ -188,11 +188,10 @@ def _refined(placement: _Placement, space: Subspace) -> _Placement:
     return placement
 
 
-def _aligned(placement: _Placement) -> Geometry:
-    """The geometry, with its axes as near to x, y and z as its symmetry allows, in that order."""
-    shape = placement.geometry()
+def _aligned_screws(shape: Geometry, form: Form) -> tuple[Array, Array]:
+    """A shape's axes and pitches, as near to x, y and z as its symmetry allows, in that order."""
     screws = list(zip(shape.axes, shape.pitches.tolist(), strict=True))
-    if not placement.form.leans:
+    if not form.leans:
         # Axes of equal pitch may be rotated among themselves.
         for pitch in set(shape.pitches.tolist()):
             group = [index for index, screw in enumerate(screws) if screw[1] == pitch]
@@ -200,5 +199,4 @@ def _aligned(placement: _Placement) -> Geometry:
                 screws[index] = axis, pitch
         screws.sort(key=lambda screw: nearest_axis(screw[0]))
     axes = np.array([forward(axis) for axis, _ in screws]).reshape(-1, 3)
-    pitches = np.array([pitch for _, pitch in screws])
-    return Geometry(shape.center, axes, pitches, natural_axes(shape.translations))
+    return axes, np.array([pitch for _, pitch in screws])

@@ -130,11 +130,24 @@ class Geometry:
         point : array_like, shape (3,)
             In the space's unit of length.
         """
-        center = np.array(point, dtype=float)
-        if len(self.axes):
-            _, _, fixed_directions = _center_to_moments(self.axes, self.translations)
-            center = center + fixed_directions.dot(self.center - center).dot(fixed_directions)
+        target = np.asarray(point, dtype=float)
+        center = target + self._fixed_part(self.center - target)
         return type(self)(center, self.axes, self.pitches, self.translations)
+
+    def _fixed_part(self, offset: Array) -> Array:
+        """The part of an offset (3,) in the directions in which the centre cannot slide."""
+        axes, translations = self.axes, self.translations
+        if not len(axes):
+            return np.zeros(3)
+        if not len(translations):  # the centre can slide only along a single axis
+            return perpendicular_projector(axes).dot(offset) if len(axes) == 1 else offset
+        if any(self.leaning):
+            _, _, directions = _center_to_moments(axes, translations)
+        elif len(translations) == 1:  # it can slide in the plane across the translation
+            directions = translations
+        else:  # the one axis may lie anywhere
+            return np.zeros(3)
+        return np.asarray(directions.dot(offset).dot(directions))
 
     def reciprocal(self) -> Self:
         """The geometry of the reciprocal space, about the same centre."""

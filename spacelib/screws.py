@@ -116,13 +116,12 @@ class Screw:
     @property
     def pitch(self) -> Any:
         """Length per radian: 0 for a rotation or force, `inf` for a translation or moment."""
-        rows = self._vector
-        squared_sizes = dot(rows, rows)
-        if np.count_nonzero(squared_sizes) < squared_sizes.size:
-            raise ValueError(f"A zero {type(self).__name__.lower()} has no axis, pitch or kind.")
         # Indexing with () makes the pitch of a single screw a number, and leaves a stack alone.
         if self._pitch is not None:
             return self._pitch.copy()[()]
+        rows = self._vector
+        if not norm(rows).all():
+            raise ValueError(f"A zero {type(self).__name__.lower()} has no axis, pitch or kind.")
         with np.errstate(divide="ignore", invalid="ignore"):
             pitch = dot(rows[..., :3], rows[..., 3:]) / dot(rows[..., :3], rows[..., :3])
         pitch = np.where(is_pitch_free(rows), 0.0, pitch)
@@ -176,7 +175,8 @@ class Screw:
         if isinstance(factor, Screw):
             raise TypeError("Screws do not multiply. For the reciprocal product use work().")
         scaled = self._vector * np.asarray(factor, float)[..., None]
-        return type(self)(scaled, near=self._near)._with_pitch(self._pitch)
+        product = type(self)(scaled, near=self._near)
+        return product._with_pitch(self._pitch) if norm(scaled).all() else product
 
     __rmul__ = __mul__
 
@@ -333,8 +333,12 @@ def screw_vector(direction: Array, point: Array, pitch: float) -> Array:
     """The six numbers of one unit screw. With an infinite pitch, the point does not matter."""
     if math.isinf(pitch):
         return np.array([0.0, 0.0, 0.0, *direction.tolist()])
-    moment = cross(point, direction) + pitch * direction
-    return np.concatenate([direction, moment])
+    u, v, w = direction.tolist()
+    x, y, z = point.tolist()
+    # The moment is point × direction + pitch · direction.
+    return np.array(
+        [u, v, w, y * w - z * v + pitch * u, z * u - x * w + pitch * v, x * v - y * u + pitch * w]
+    )
 
 
 def swap_halves(screws: Array) -> Array:

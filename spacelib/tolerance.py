@@ -158,8 +158,9 @@ class Frame:
         singular_values : ndarray, shape (n,)
             Of screws that are stated in this frame, in any order.
         """
-        limit = self.tolerance * singular_values.max(initial=0)
-        return int(np.count_nonzero(singular_values > limit))
+        values = singular_values.tolist()
+        limit = self.tolerance * max(values, default=0.0)
+        return len([value for value in values if value > limit])
 
     def is_close_call(self, value: float) -> bool:
         """Whether a relative measure is within a factor of ten of the tolerance."""

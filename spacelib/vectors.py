@@ -5,7 +5,6 @@ Some functions therefore treat a single vector as plain floats.
 """
 
 import math
-from collections.abc import Iterable
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -18,8 +17,8 @@ AXES.flags.writeable = False
 AXIS_NAMES = "xyz"
 ORIGIN = (0.0, 0.0, 0.0)
 
-TIE_DECIMALS = 6
-"""Numbers of order 1 that agree to so many decimals tie, so that rounding picks no winner."""
+_TIE = 5e-7
+"""Numbers of order 1 that are this close tie, so that rounding picks no winner."""
 
 _NEGLIGIBLE_COMPONENT = 1e-14
 """A component of a unit vector below this is rounding, and is written as 0."""
@@ -154,15 +153,19 @@ def orthonormal(rows: Array) -> Array:
     return np.asarray(left @ right, dtype=float)
 
 
-def first_largest(values: Iterable[float]) -> int:
+def first_largest(values: list[float]) -> int:
     """The index of the largest of a few numbers of order 1. In a near tie, the first wins."""
-    rounded = [round(value, TIE_DECIMALS) for value in values]
-    return rounded.index(max(rounded))
+    least_winner = max(values) - _TIE
+    for index, value in enumerate(values):
+        if value >= least_winner:
+            return index
+    return 0  # they are NaN
 
 
 def nearest_axis(direction: Array) -> int:
     """Which of x, y and z (0, 1 or 2) a unit vector (3,) is nearest to, in either sense."""
-    return first_largest(map(abs, direction.tolist()))
+    x, y, z = direction.tolist()
+    return first_largest([abs(x), abs(y), abs(z)])
 
 
 def forward(directions: Array) -> Array:
@@ -170,7 +173,8 @@ def forward(directions: Array) -> Array:
     if directions.ndim == 1:
         is_backward = directions[nearest_axis(directions)] < 0
         return 0.0 - directions if is_backward else directions + 0.0  # with no negative zeros
-    largest = np.abs(directions).round(TIE_DECIMALS).argmax(axis=-1)[..., None]
+    sizes = np.abs(directions)
+    largest = np.argmax(sizes >= sizes.max(axis=-1, keepdims=True) - _TIE, axis=-1, keepdims=True)
     flipped: Array = directions * np.sign(np.take_along_axis(directions, largest, axis=-1)) + 0.0
     return flipped
 

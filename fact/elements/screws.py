@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from spacelib import Frame
-from spacelib.screws import swap_halves
+from spacelib.screws import screw_vector, swap_halves
 from spacelib.vectors import Array, complement, cross, unit
 
 
@@ -27,7 +27,8 @@ def allowing(*twists: Array) -> Array:
 
 def line_constraint(direction: Array, point: ArrayLike, frame: Frame) -> Array:
     """The one constraint of a wire: a force along a line."""
-    return unit(lines(direction, point, frame))
+    local_point = np.subtract(point, frame.origin) / frame.size
+    return unit(screw_vector(direction, local_point, pitch=0.0))[None]
 
 
 def plane_constraints(axes: Array, point: ArrayLike, frame: Frame) -> Array:

@@ -48,10 +48,10 @@ class Layout:
         left, values, right = np.linalg.svd(self.rows, full_matrices=len(self.rows) < 6)
         return left, values, right
 
-    @property
+    @cached_property
     def rank(self) -> int:
         """How many of the constraints are independent."""
-        return self.space.dimension
+        return self.frame.rank(self._svd[1])
 
     @cached_property
     def strengths(self) -> Array:

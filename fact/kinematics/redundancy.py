@@ -102,7 +102,7 @@ def _load(circuit: Circuit, wrenches: Array, owners: Index, names: list[str]) ->
         totals[owner] = totals[owner] + part if owner in totals else part
     first = totals[min(totals)].tolist()
     size = max(map(abs, first))
-    largest = first[first_largest(abs(component) / size for component in first)]
+    largest = first[first_largest([abs(component) / size for component in first])]
     if largest < 0:
         totals = {owner: -total for owner, total in totals.items()}
     return {names[owner]: Wrench(totals[owner]) for owner in sorted(totals)}

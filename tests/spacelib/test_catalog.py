@@ -74,6 +74,20 @@ def test_geometry_is_a_basis_of_the_space(key):
         assert_allclose(vectors @ vectors.T, np.eye(len(vectors)), atol=1e-12)
 
 
+@every_type
+def test_a_centre_slides_as_near_to_a_point_as_the_space_allows(key):
+    rng = np.random.default_rng(key)
+    rows = hand.random_pose(hand.definitions(rng)[key], rng)
+    shape = classify(rows).geometry
+    target = rng.normal(size=3)
+    # The centre may move by d if no moment d × axis does work against a reciprocal wrench.
+    forces = hand.reciprocal(rows)[:, :3]
+    fixed = np.cross(shape.axes[:, None], forces).reshape(-1, 3)
+    sizes, directions = np.linalg.eigh(fixed.T @ fixed)
+    sliding = directions[:, sizes < 1e-12] @ directions[:, sizes < 1e-12].T
+    assert_allclose(shape.near(target).center, shape.center + sliding @ (target - shape.center))
+
+
 def test_geometry_gives_centre_axes_and_pitches():
     rng = np.random.default_rng(1)
     turn, center = hand.random_rotation(rng), [10, -20, 5]

@@ -85,6 +85,7 @@ def test_twists_and_wrenches_do_not_mix():
         (lambda: Twist.rotation("xy"), '"x", "y", "z"'),
         (lambda: Twist.screw("x", np.inf), "use translation"),
         (lambda: Twist([0] * 6).pitch, "zero twist"),
+        (lambda: (0 * Twist.rotation("x")).axis, "zero twist"),
         (lambda: Twist.rotation("x").transformed(np.diag([1, 1, -1])), "determinant"),
     ],
 )

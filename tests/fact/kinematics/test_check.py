@@ -141,7 +141,11 @@ def test_margin_falls_as_three_posts_come_into_line():
 def test_a_close_rank_says_what_the_design_nearly_is(offset, dof, nearly):
     report = check(posts((-20, 0), (20, 0), (0, offset)))
     assert report.dof == dof
-    assert [f"nearly {nearly}" in warning for warning in report.warnings] == [True] * bool(nearly)
+    if nearly:
+        (warning,) = report.warnings
+        assert f"nearly {nearly}" in warning
+    else:
+        assert report.warnings == []
 
 
 def test_a_close_type_says_what_the_design_nearly_is():
@@ -276,9 +280,8 @@ def test_a_further_line_is_outside_only_if_the_check_would_then_fail():
     probe = fact.example("probe")
     for miss in np.geomspace(0.01, 1, 20):
         ends = (miss, 0, 0), (miss, 0, 20)
-        assert (check_line(probe, *ends).verdict != "outside") == check(
-            probe.adding(Wire(*ends))
-        ).ok
+        is_inside = check_line(probe, *ends).verdict != "outside"
+        assert is_inside == check(probe.adding(Wire(*ends))).ok
 
 
 def test_any_three_of_the_four_posts_hold_the_nanopositioner():

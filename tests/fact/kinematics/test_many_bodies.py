@@ -229,11 +229,8 @@ def test_bare_wrenches_do_not_depend_on_the_origin(shift):
         ([1, 0, 0, 0, 0, -1], "stage"),
         ([0, 1, 0, -1, 0, shift], "stage"),
     ]
-    assert counts(system([fact.Constraint([row], between=(end, "m")) for row, end in rows])) == (
-        6,
-        0,
-        3,
-    )
+    design = system([fact.Constraint([row], between=(end, "m")) for row, end in rows])
+    assert counts(design) == (6, 0, 3)
 
 
 @pytest.mark.parametrize("offset", [1e-6, 1e-3, 1])
@@ -257,12 +254,8 @@ def test_a_chain_of_a_thousand_keeps_its_counts_and_its_small_pitch():
         1000, lambda i, pair: parallelogram((0, 0, 40 * i), (0, 0, 30), (10, 0, 0), pair)
     )
     report = check(posed(design, np.random.default_rng(0), 1, 2))
-    assert (report.dof, report.type.number, report.redundant, report.internal_dof) == (
-        1,
-        3,
-        1000,
-        999,
-    )
+    assert report.type.type.label == "1 DOF Type 3"
+    assert (report.redundant, report.internal_dof) == (1000, 999)
     assert {space.dimension for space in report.loose_bodies.values()} == {1}
 
     def link(i, pair):
@@ -297,11 +290,8 @@ def test_a_stage_on_many_jointed_legs():
             for end, z in (("ground", 0), ("stage", 40))
         ]
     report = check(system(legs))
-    assert (report.type.name, report.redundant, report.internal_dof) == (
-        "box of parallel rotations",
-        97,
-        100,
-    )
+    assert report.type.name == "box of parallel rotations"
+    assert (report.redundant, report.internal_dof) == (97, 100)
     assert [len(group.elements) for group in report.redundant_sets] == [200]
 
 
