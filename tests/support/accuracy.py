@@ -55,3 +55,10 @@ def frequency_errors(case):
 
 def buckling_error(case):
     return analysed(case).loaded(case["force"]).buckling_factor / case["factor"] - 1
+
+
+def stress_errors(case):
+    """Of the peak stress, under a unit of each of fx ... mz at the origin."""
+    report = analysed(case)
+    loads = [report.loaded(load[:3], at=(0, 0, 0), moment=load[3:]) for load in np.eye(6)]
+    return np.array([max(each.stress_mpa.values()) for each in loads]) / case["stress_mpa"] - 1

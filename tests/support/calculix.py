@@ -14,7 +14,7 @@ from fact.fem.deck import Deck, compliance_steps, frequency_step, load_step
 NUMBER = r"[-+]?\d\.\d+E[-+]\d+"
 
 
-def run(text):
+def run(text, output="dat"):
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "model.inp").write_text(text)
         one_core = os.environ | {"OMP_NUM_THREADS": "1"}
@@ -23,7 +23,7 @@ def run(text):
         )
         assert not done.returncode, done.stdout[-2000:]
         assert "*ERROR" not in done.stdout, done.stdout[-2000:]
-        return Path(folder, "model.dat").read_text()
+        return Path(folder, f"model.{output}").read_text()
 
 
 def rows_under(heading, printed):
@@ -57,6 +57,36 @@ def stiffness(design, at=(0, 0, 0), fineness=1):
 
 def frequencies(design, fineness=1):
     return frequencies_in(run(Deck(Part(design), fineness).text(frequency_step())))
+
+
+def stiffness_and_frequencies(design, fineness=1):
+    """The first is at the origin."""
+    deck = Deck(Part(design), fineness)
+    steps = [line for line in compliance_steps(deck) if line not in ("*EL FILE", "S")]
+    printed = run(deck.text([*frequency_step(), *steps]))
+    return stiffness_in(printed, deck.centers["stage"]), frequencies_in(printed)
+
+
+def nodal_stresses(design, fineness):
+    """The nodes (n, 3) of the flexures, and their stresses (6 loads, n, xx yy zz xy yz zx).
+
+    The loads are a unit of fx ... mz, at the stage's centre of mass.
+    """
+    deck = Deck(Part(design), fineness)
+    results = run(deck.text(compliance_steps(deck)), "frd")
+
+    def table(block, count):
+        rows = [line for line in block.splitlines() if line.startswith(" -1")]
+        return np.array(
+            [[row[13 + 12 * i : 25 + 12 * i] for i in range(count)] for row in rows], float
+        )
+
+    nodes = table(re.search(r"^    2C.*?^ -3", results, re.M | re.S)[0], 3)
+    stresses = [
+        table(block, 6) for block in re.findall(r"^ -4  STRESS.*?^ -3", results, re.M | re.S)
+    ]
+    of_mass = 8  # the brick that has the stage's mass comes first
+    return nodes[of_mass:], np.array(stresses)[:, of_mass:]
 
 
 def buckling_factor(design, force, moment=(0, 0, 0), fineness=1):

@@ -230,12 +230,17 @@ def main(groups):
         for name, design, figures in GROUPS[group]():
             print(group, name, flush=True)
             cases.append({"name": name, "design": to_tables(design), **figures})
-        record = json.loads(RECORD.read_text()) if RECORD.exists() else {}
-        rows = (
-            f'"{key}": [\n' + ",\n".join(map(json.dumps, value)) + "\n]"
-            for key, value in (record | {group: cases}).items()
-        )
-        RECORD.write_text("{\n" + ",\n".join(rows) + "\n}\n")
+        write(RECORD, group, cases)
+
+
+def write(file, group, cases):
+    """Put one group of cases into a record, each on a line of its own."""
+    record = json.loads(file.read_text()) if file.exists() else {}
+    rows = (
+        f'"{key}": [\n' + ",\n".join(map(json.dumps, value)) + "\n]"
+        for key, value in (record | {group: cases}).items()
+    )
+    file.write_text("{\n" + ",\n".join(rows) + "\n}\n")
 
 
 if __name__ == "__main__":

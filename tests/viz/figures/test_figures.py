@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -75,7 +76,14 @@ def test_a_wanted_mode_is_a_wanted_motion():
             Blade((-12.627, 32.92, 0), (19.373, 32.92, 0), **second),
         ],
     )
-    wanted = [mode for mode in fact.analyze(design).modes if mode.kind == "wanted"]
+    # With stated masses, the modes do not depend on how the bodies happen to be grown.
+    masses = {
+        body: fact.MassProperties(kg, center, kg * 3e-4 * np.diag([1, 1, 2]), 0)
+        for body, kg, center in (("stage", 0.018, (-20, 45, 0)), ("middle", 0.014, (-20, 15, 0)))
+    }
+    with mock.patch.object(fact.Part, "moving_masses", masses):
+        modes = fact.analyze(design).modes
+    wanted = [mode for mode in modes if mode.kind == "wanted"]
     assert [mode.twist.kind for mode in wanted] == ["translation"] * 2
     assert all(mode.description.startswith("wanted translation") for mode in wanted)
     assert any("mixed with a parasitic rotation about z" in mode.description for mode in wanted)
