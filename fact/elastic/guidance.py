@@ -17,6 +17,8 @@ from spacelib.vectors import Array, norm
 
 @dataclass(frozen=True, eq=False)
 class Guidance:
+    """Some motions of the stage, as coordinates of a structure."""
+
     motions: list[Motion]
     """The wanted ones that the flexures allow; or, if none are asked for, all that they allow."""
     shapes: Array
@@ -30,21 +32,25 @@ class Guidance:
 
     @classmethod
     def of(cls, structure: Structure, report: CheckReport) -> Self:
+        """For the motions that a check allows."""
         return cls.along(structure, allowed_motions(report))
 
     @classmethod
     def along(cls, structure: Structure, motions: list[Motion]) -> Self:
+        """For these motions, whether the flexures allow them or not."""
         frame = structure.frame
         to_frame = structure.at(STAGE, frame.origin) / np.repeat([1, frame.size], 3)[:, None]
         twists = np.array([frame.to_local(m.twist.vector) for m in motions]).reshape(-1, 6)
         _, values, directions = np.linalg.svd(twists / norm(twists)[:, None])
+        # Each row measures one wanted coordinate of the stage, and is also the load that drives it.
         measures = directions[: frame.rank(values)] @ to_frame
-        given = inverse(structure.stage_stiffness) @ measures.T
-        projection = given @ np.linalg.solve(measures @ given, measures)
+        deflections = inverse(structure.stage_stiffness) @ measures.T
+        projection = deflections @ np.linalg.solve(measures @ deflections, measures)
         return cls(motions, projection @ np.linalg.solve(to_frame, twists.T), projection)
 
 
 def allowed_motions(report: CheckReport) -> list[Motion]:
+    """The wanted motions that the stage has; or, if none are asked for, all that it has."""
     if report.design.want is None:
         center = np.array(design_frame(report.design).origin)
         return [Motion.of(twist, center) for twist in report.motions]

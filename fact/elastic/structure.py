@@ -4,6 +4,7 @@ Lengths are in the design's units, forces in newtons and times in seconds. The c
 twist for each body but the ground, at its centre of mass, and then the modes of each flexure.
 """
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -36,9 +37,14 @@ _MAX_SLENDERNESS = 1e5
 _MAX_STUBBINESS = 500
 """Of the thickness of a flexure to its length. Beyond it there is no room for a cell."""
 
+_FLEXURES_AT_ONCE = 16
+"""The stresses of so many equal flexures are found in one step, which bounds the memory."""
+
 
 @dataclass(frozen=True, eq=False)
 class Inertia:
+    """The mass of a body, in the structure's units."""
+
     center: Array
     matrix: Array
     """(6, 6), for a twist at the centre."""
@@ -51,6 +57,7 @@ class Link:
     flexure: Flexure
     spring: Spring
     axes: Array
+    """(3, 3): the x, y and z of its rod, in the design."""
     first: int
     """Where its coordinates start among those of all the springs."""
 
@@ -60,15 +67,21 @@ class Link:
 
     @cached_property
     def end(self) -> Array:
-        """That of the rod, whose sizes are rounded. Soft motions make much of the least offset."""
+        """The last end of the rod.
+
+        The rod's sizes are rounded, so this is not quite the end of the flexure. Using that instead
+        would put the small offset into the stiff directions, and spoil the soft ones.
+        """
         return np.asarray(self.flexure.start + self.spring.rod.end @ self.axes)
 
     @property
     def place(self) -> slice:
+        """Where its coordinates are among those of all the springs."""
         return slice(self.first, self.first + self.spring.size)
 
     @property
     def ends(self) -> slice:
+        """The same for the twist of its last end relative to its first."""
         return slice(self.first + ENDS.start, self.first + ENDS.stop)
 
     @cached_property
@@ -86,9 +99,12 @@ class Structure:
         self.design, self.frame, self.material = design, design_frame(design), material_of(design)
         millimetres = MILLIMETRES[design.units]
         self.metres = millimetres / 1000
+        """How many metres the design's unit of length has."""
         self.modulus = 1000 * self.material.young_gpa * millimetres**2
         self.density = self.material.density_kg_m3 * self.metres**4
+        """The unit of mass is that which one newton accelerates by one unit of length."""
         self.places = {body: slice(6 * i, 6 * i + 6) for i, body in enumerate(self.bodies)}
+        """Where the coordinates of each moving body are. The stage is the first."""
         self.rigid = 6 * len(self.bodies)
         """How many coordinates the bodies have."""
         self.links, first = [], 0
@@ -108,6 +124,7 @@ class Structure:
 
     @property
     def notes(self) -> list[str]:
+        """What the masses rest on: repaired meshes and grown bodies."""
         notes = notes_on_meshes(self.design)
         if grown := [body for body, mass in self.masses.items() if mass.grown]:
             notes.append(f"The mass of {named(grown)} is that of the shape that export grows.")
@@ -120,8 +137,10 @@ class Structure:
     @cached_property
     def gather(self) -> Any:
         """The sparse matrix from the coordinates to those of all the springs."""
-        rows, columns, values, mode = [], [], [], self.rigid
+        rows, columns, values = [], [], []
+        mode = self.rigid
         for link in self.links:
+            # A spring has the twist of its first body, and then the second's less the first's.
             for body, signs in zip(link.flexure.between, ((1, -1), (0, 1)), strict=True):
                 if body != GROUND:
                     block = link.to_own_axes @ self.at(body, link.end)
@@ -138,31 +157,35 @@ class Structure:
 
     @property
     def size(self) -> int:
+        """How many coordinates there are."""
         return int(self.gather.shape[1])
 
     @cached_property
     def own_stiffness(self) -> Any:
-        """For the springs' coordinates."""
+        """The sparse stiffness matrix for the coordinates of the springs."""
         blocks = []
         for link in self.links:
-            blocks.append(np.diag([*np.zeros(12), *link.spring.squares]))
+            blocks.append(np.diag([*np.zeros(MODES.start), *link.spring.squares]))
             blocks[-1][ENDS, ENDS] = link.spring.stiffness
         return self.modulus * diagonal_blocks(blocks)
 
     @cached_property
     def own_mass(self) -> Any:
+        """The sparse mass matrix for the coordinates of the springs."""
         return self.density * diagonal_blocks([link.spring.mass for link in self.links])
 
     @cached_property
     def stiffness(self) -> Any:
+        """The sparse stiffness matrix of the whole."""
         return self.assembled(self.own_stiffness, [])
 
     @cached_property
     def mass(self) -> Any:
+        """The sparse mass matrix of the whole."""
         return self.assembled(self.own_mass, [each.matrix for each in self.inertias.values()])
 
     def assembled(self, springs: Any, bodies: list[Array]) -> Any:
-        """From a matrix for the springs' coordinates, and none or one (6, 6) for each body."""
+        """A matrix of the whole, from one for the springs and a (6, 6) for each body, if any."""
         matrix = self.gather.T @ springs @ self.gather
         if bodies:
             own = diagonal_blocks(bodies)
@@ -175,10 +198,11 @@ class Structure:
         return factorized(self.stiffness)
 
     def solve(self, loads: Array) -> Array:
+        """The coordinates at rest under these loads."""
         return np.asarray(self._factor.solve(loads))
 
     def settled(self, forced: Array) -> tuple[Array, Array]:
-        """The coordinates at rest, and the springs', when these have been forced so far."""
+        """The coordinates at rest, and those of the springs, if these have misfits `forced`."""
         coordinates = -self.solve(self.gather.T @ (self.own_stiffness @ forced))
         return coordinates, forced + self.gather @ coordinates
 
@@ -189,13 +213,14 @@ class Structure:
         )
 
     def peak_stresses(self, strains: Array) -> Array:
-        """In MPa (..., flexures), for the springs' coordinates (..., n)."""
+        """The peak stresses (..., flexures) in MPa, for coordinates (..., n) of the springs."""
         alike: dict[Spring, list[int]] = {}
         for index, link in enumerate(self.links):
             alike.setdefault(link.spring, []).append(index)
         peaks = np.zeros((*strains.shape[:-1], len(self.links)))
         for spring, indices in alike.items():
-            for some in (indices[first : first + 16] for first in range(0, len(indices), 16)):
+            for first in range(0, len(indices), _FLEXURES_AT_ONCE):
+                some = indices[first : first + _FLEXURES_AT_ONCE]
                 own = np.stack([strains[..., self.links[index].place] for index in some], axis=-2)
                 peaks[..., some] = spring.peak_stress(own)
         return 1000 * self.material.young_gpa * peaks
@@ -212,7 +237,7 @@ class Structure:
 
     @cached_property
     def stage_stiffness(self) -> Array:
-        """Moments and forces for turns and shifts, at the stage's centre of mass."""
+        """(6, 6): moments and forces for rotations and translations, at its centre of mass."""
         strains = self.gather @ self.following
         matrix = strains.T @ (self.own_stiffness @ strains)
         return np.asarray((matrix + matrix.T) / 2)
@@ -229,13 +254,13 @@ def diagonal_blocks(blocks: list[Array]) -> Any:
 
 
 def factorized(matrix: Any) -> Any:
-    """Of a positive definite matrix. It needs no pivoting, so its units do not matter."""
+    """The LU factors of a positive definite matrix. With no pivoting, its units do not matter."""
     options = {"SymmetricMode": True}
     return splu(sparse.csc_array(matrix), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options)
 
 
 def held_parts(design: Design) -> tuple[list[Flexure], list[str]]:
-    """The flexures and the bodies that move, the stage first, if they make a structure."""
+    """The flexures, and the moving bodies with the stage first. All must be held to the ground."""
     flexures = required_flexures(design, "stiffness", "analyse", MAX_FLEXURES)
     held = joined_to(design, GROUND)
     used = {STAGE, *(body for flexure in flexures for body in flexure.between)}
@@ -245,13 +270,13 @@ def held_parts(design: Design) -> tuple[list[Flexure], list[str]]:
 
 
 def _spring(flexure: Flexure, poisson: float) -> Spring:
+    """The spring of a flexure. Raises `BuildError` if its proportions are beyond the model."""
     rod = flexure.geometry().rod.rounded()
-    sizes = [rod.length, *(size for s in rod.segments for size in (*s.half_start, *s.half_end))]
+    halves = [size for s in rod.segments for size in (*s.half_start, *s.half_end)]
+    is_too_slender = max(rod.length, *halves) >= _MAX_SLENDERNESS * min(rod.length, *halves)
     is_disk = rod.thickness > _MAX_STUBBINESS * rod.length
     is_all_fold = rod.inside_out_segment() is not None
-    try:
-        if max(sizes) < _MAX_SLENDERNESS * min(sizes) and not (is_disk or is_all_fold):
+    if not (is_too_slender or is_disk or is_all_fold):
+        with suppress(np.linalg.LinAlgError):
             return spring_of(rod, poisson)
-    except np.linalg.LinAlgError:
-        pass
     raise BuildError(f"the proportions of {flexure.title} are too extreme to analyse.")

@@ -1,8 +1,8 @@
 """A design as an input deck for CalculiX or Abaqus: solid flexures between rigid bodies.
 
 It is in millimetres, newtons, tonnes and seconds. Each moving body has two nodes at its centre of
-mass, whose displacements are its shift and its turn. Linear equations tie the end faces of its
-flexures to them, and a brick that has its mass and inertia.
+mass, whose displacements are its translation and its rotation. Linear equations tie to them the end
+faces of its flexures, and a brick that has its mass and inertia.
 """
 
 from collections.abc import Iterable, Iterator
@@ -22,6 +22,16 @@ from fact.parts.part import Part
 from spacelib.vectors import AXES, Array, cross
 
 _BRICK = np.array([(x, y, z) for z in (-1, 1) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))])
+"""The corners of the cube from -1 to 1, in the order of the element C3D8."""
+
+_FLATTEST_BRICK = 1e-6
+"""Of the squared sides of the brick for a body's mass: the least over the greatest."""
+
+_BRICK_MODULUS = 1e-6
+"""In MPa. That brick is tied, so it needs no stiffness, and with little it adds no rounding."""
+
+_NODES_PER_LINE = 10
+_LONGEST_COMMENT = 70
 
 
 @dataclass
@@ -30,9 +40,11 @@ class Deck:
 
     part: Part
     fineness: float = 1.0
+    """It multiplies the number of bricks in each direction."""
     pilots: dict[str, int] = field(default_factory=dict)
-    """For each moving body, the node of its shift. The next is that of its turn."""
+    """For each moving body, the node of its translation. The next node is that of its rotation."""
     centers: dict[str, Array] = field(default_factory=dict)
+    """The centre of mass of each moving body, in millimetres."""
     lines: list[str] = field(default_factory=list)
     _nodes: int = 0
     _elements: int = 0
@@ -73,16 +85,21 @@ class Deck:
         self.lines.append(f"** {label} is the body {_comment(body)}: its shift, then its turn")
         self.pilots[body] = self._add_nodes(np.array([center, center]), label)
         moments, axes = np.linalg.eigh(mass.inertia_kg_m2 * 1e6 / mass.mass_kg)
-        half = np.sqrt(np.maximum(3 * (moments.sum() / 2 - moments), 1e-6 * moments.max()))
-        points = center + _BRICK * half @ (axes.T * np.linalg.det(axes))
+        # A brick with the half sides a, b and c has the moment (b² + c²) / 3 about its first axis.
+        squares = 3 * (moments.sum() / 2 - moments)
+        half = np.sqrt(np.maximum(squares, _FLATTEST_BRICK * moments.max()))
+        right_handed = axes.T * np.linalg.det(axes)
+        points = center + _BRICK * half @ right_handed
         first = self._add_nodes(points, f"{label}_MASS")
-        # Being tied, it needs no stiffness, and with little it adds no rounding.
-        self.lines += _material(label, 1e-6, 0, mass.mass_kg * 1e-3 / (8 * half.prod()))
+        tonnes = mass.mass_kg / 1000
+        self.lines += _material(label, _BRICK_MODULUS, 0, tonnes / (8 * half.prod()))
         self._add_elements("C3D8", f"{label}_MASS", label, first + np.arange(8)[None])
         self._tie(body, first + np.arange(8), points)
 
     def _add_nodes(self, points: Array, label: str) -> int:
-        first, self._nodes = self._nodes + 1, self._nodes + len(points)
+        """Add a set of nodes, and return the number of the first."""
+        first = self._nodes + 1
+        self._nodes += len(points)
         self.lines.append(f"*NODE, NSET={label}")
         self.lines += [
             f"{number}, {_row(point)}" for number, point in enumerate(points.tolist(), first)
@@ -93,46 +110,47 @@ class Deck:
         self.lines.append(f"*ELEMENT, TYPE={kind}, ELSET={label}")
         for nodes in elements.tolist():
             self._elements += 1
-            rows = [self._elements, *nodes[:10]], nodes[10:]
+            rows = [self._elements, *nodes[:_NODES_PER_LINE]], nodes[_NODES_PER_LINE:]
             self.lines.append(",\n".join(", ".join(map(str, row)) for row in rows if row))
         self.lines.append(f"*SOLID SECTION, ELSET={label}, MATERIAL={material}")
 
     def _tie(self, body: str, nodes: np.ndarray, points: Array) -> None:
+        """Make some nodes, which lie at these points, move with a body."""
         if body == GROUND:
             self.lines += ["*BOUNDARY", *(f"{node}, 1, 3" for node in nodes)]
             return
-        shift = self.pilots[body]
+        translation, rotation = self.pilots[body], self.pilots[body] + 1
         self.lines.append("*EQUATION")
-        for node, point in zip(nodes, points - self.centers[body], strict=True):
-            for way, levers in enumerate(cross(point[None], AXES), 1):
-                terms = [f"{node}, {way}, -1.", f"{shift}, {way}, 1."]
-                terms += [
-                    f"{shift + 1}, {k}, {_row([arm])}" for k, arm in enumerate(levers, 1) if arm
-                ]
+        for node, arm in zip(nodes, points - self.centers[body], strict=True):
+            for direction, levers in enumerate(cross(arm[None], AXES), 1):
+                terms = [f"{node}, {direction}, -1.", f"{translation}, {direction}, 1."]
+                for axis, lever in enumerate(levers, 1):
+                    if lever:
+                        terms.append(f"{rotation}, {axis}, {_row([lever])}")
                 self.lines += [str(len(terms)), *terms]
 
     def text(self, steps: Iterable[str]) -> str:
+        """The whole deck, with these lines of steps."""
         return "\n".join([*self.lines, *steps]) + "\n"
 
 
 def frequency_step(count: int = COUNT) -> list[str]:
+    """The lines of a step that finds the lowest modes."""
     return ["*STEP", "*FREQUENCY", str(count), "*NODE FILE", "U", "*END STEP"]
 
 
 def load_step(
     deck: Deck, force: Iterable[float], moment: Iterable[float], kind: list[str]
 ) -> list[str]:
-    """A step of some kind, with only this load, at the stage's centre of mass."""
-    node = deck.pilots[STAGE]
-    loads = [
-        (node + turn, way, x)
-        for turn, v in enumerate((force, moment))
-        for way, x in enumerate(v, 1)
-    ]
-    return ["*STEP", *kind, "*CLOAD, OP=NEW", *(f"{n}, {way}, {_row([x])}" for n, way, x in loads)]
+    """The first lines of a step of some kind, with only this load at the stage's centre of mass."""
+    lines = ["*STEP", *kind, "*CLOAD, OP=NEW"]
+    for node, load in ((deck.pilots[STAGE], force), (deck.pilots[STAGE] + 1, moment)):
+        lines += [f"{node}, {axis}, {_row([size])}" for axis, size in enumerate(load, 1)]
+    return lines
 
 
 def compliance_steps(deck: Deck) -> Iterator[str]:
+    """The lines of six static steps, each with a unit force or moment on the stage."""
     for name, load in zip(("fx", "fy", "fz", "mx", "my", "mz"), np.eye(6), strict=True):
         yield f"** {name} = 1. The two rows of U in BODY1 are the stage's shift and its turn."
         yield from load_step(deck, load[:3], load[3:], ["*STATIC"])
@@ -140,7 +158,7 @@ def compliance_steps(deck: Deck) -> Iterator[str]:
 
 
 def deck_bytes(part: Part) -> bytes:
-    """The lowest modes, and then the stage's compliance."""
+    """The deck that `export` writes. It finds the lowest modes, and then the stage's compliance."""
     deck = Deck(part)
     return deck.text([*frequency_step(), *compliance_steps(deck)]).encode("ascii")
 
@@ -156,10 +174,10 @@ def _material(name: str, young: float, poisson: float, density: float) -> list[s
 
 
 def _row(numbers: Iterable[float]) -> str:
-    """CalculiX reads no more than twenty characters of a number."""
+    """Numbers on one line. CalculiX reads no more than twenty characters of each."""
     return ", ".join(f"{number:.12e}" for number in numbers)
 
 
 def _comment(name: str) -> str:
-    """On one short line of ASCII, so that no part of it can be read as a keyword."""
-    return quoted(name).encode("ascii", "backslashreplace").decode()[:70]
+    """A name on one short line of ASCII, so that no part of it can be read as a keyword."""
+    return quoted(name).encode("ascii", "backslashreplace").decode()[:_LONGEST_COMMENT]

@@ -6,6 +6,7 @@ from typing import Self
 import numpy as np
 
 from fact.elastic.guidance import measuring_point
+from fact.elastic.principal import groups_of_equals
 from fact.elastic.structure import Structure
 from fact.elements.element import STAGE
 from fact.model.motion import Motion
@@ -21,6 +22,7 @@ from spacelib.vectors import (
 )
 
 _ALIKE = 0.02
+"""Supports whose stiffnesses differ by less than this fraction have no directions of their own."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,9 +35,9 @@ class Driver:
     motion: Motion
     point: Array
     center: Array | None
-    """The point of a rotation's axis whose shift is the centre shift."""
+    """The point of a rotation's axis that gives the centre shift."""
     held: Array
-    """(n, 6), orthonormal."""
+    """(n, 6): the coordinates that the drive holds. They are orthonormal."""
     supports: Array
     """(6 - n, 6): the other translations and then rotations, along their principal axes."""
     force: Array
@@ -50,56 +52,65 @@ class Driver:
         at: Array | None,
         force: Array,
     ) -> Self:
-        shape, point = wanted.geometry, measuring_point(structure, wanted, motion)
-        center = point if motion.rotation else None
-        point = point if at is None else at
-        turns, slides = orthonormal(shape.axes), orthonormal(shape.translations)
-        held = np.vstack([np.pad(turns, ((0, 0), (0, 3))), np.pad(slides, ((0, 0), (3, 0)))])
-        move, free = np.linalg.inv(structure.at(STAGE, point)), _others(turns, slides)
-        stiffness = free @ move.T @ structure.stage_stiffness @ move @ free.T
+        """The drive of one of the `wanted` motions, `at` a point or else at the usual one."""
+        usual_point = measuring_point(structure, wanted, motion)
+        center = usual_point if motion.rotation else None
+        point = usual_point if at is None else at
+        axes = orthonormal(wanted.geometry.axes)
+        directions = orthonormal(wanted.geometry.translations)
+        other_axes, other_directions = complement(axes), complement(directions)
+        held = np.vstack([_as_rotations(axes), _as_translations(directions)])
+        free = np.vstack([_as_rotations(other_axes), _as_translations(other_directions)])
+        to_center = np.linalg.inv(structure.at(STAGE, point))
+        stiffness = free @ to_center.T @ structure.stage_stiffness @ to_center @ free.T
         compliance = free.T @ np.linalg.inv(stiffness) @ free
         supports = [
-            np.pad(_principal(compliance[part, part], complement(own)), ((0, 0), sides))
-            for part, own, sides in ((slice(3, 6), slides, (3, 0)), (slice(3), turns, (0, 3)))
+            _as_translations(_principal(compliance[3:, 3:], other_directions)),
+            _as_rotations(_principal(compliance[:3, :3], other_axes)),
         ]
         return cls(motion, point, center, held, np.vstack(supports), force)
 
     def ideal(self, amount: float) -> tuple[Array, Array]:
-        """The turn (3, 3) of the stage and the shift of the point, on the wanted screw."""
+        """The stage's rotation (3, 3) and the point's translation, on the wanted screw."""
         axis = self.motion.twist.axis
         if self.motion.translation:
             return AXES, amount * axis
-        turn, arm = rotation_matrix(amount * axis), self.point - self.motion.at
-        return turn, turn @ arm - arm + self.motion.pitch * amount * axis
+        rotation, arm = rotation_matrix(amount * axis), self.point - self.motion.at
+        return rotation, rotation @ arm - arm + self.motion.pitch * amount * axis
 
     def rate(self, amount: float) -> Array:
-        """The stage's twist there, for a unit of the motion."""
+        """The stage's twist for a unit of the motion, once it has gone this far."""
         twist = self.motion.twist
         return np.concatenate(
             [twist.vector[:3], twist.velocity(self.point + self.ideal(amount)[1])]
         )
 
-    def error(self, amount: float, turn: Array, shift: Array) -> Array:
+    def error(self, amount: float, rotation: Array, translation: Array) -> Array:
         """The twist from the ideal pose to this one."""
-        ideal_turn, ideal_shift = self.ideal(amount)
-        return np.concatenate([turn_vector(turn @ ideal_turn.T), shift - ideal_shift])
+        ideal_rotation, ideal_translation = self.ideal(amount)
+        return np.concatenate(
+            [_rotation_vector(rotation @ ideal_rotation.T), translation - ideal_translation]
+        )
 
 
-def turn_vector(matrix: Array) -> Array:
-    """The inverse of `rotation_matrix`, for less than half a turn."""
+def _rotation_vector(matrix: Array) -> Array:
+    """The inverse of `rotation_matrix`, for less than 180°."""
     sines = cross(AXES, matrix.T).sum(axis=0) / 2
     angle = np.arctan2(np.linalg.norm(sines), (np.trace(matrix) - 1) / 2)
     return np.asarray(sines / np.sinc(angle / np.pi))
 
 
-def _others(turns: Array, slides: Array) -> Array:
-    rest = complement(turns), complement(slides)
-    return np.vstack([np.pad(rest[0], ((0, 0), (0, 3))), np.pad(rest[1], ((0, 0), (3, 0)))])
+def _as_rotations(axes: Array) -> Array:
+    return np.hstack([axes, np.zeros_like(axes)])
+
+
+def _as_translations(directions: Array) -> Array:
+    return np.hstack([np.zeros_like(directions), directions])
 
 
 def _principal(compliance: Array, span: Array) -> Array:
-    """Directions within a span. Those that are about equally stiff lie nearest x, y and z."""
+    """The principal directions within a span (n, 3), in the order of the nearest of x, y and z."""
     values, vectors = np.linalg.eigh(span @ compliance @ span.T)
-    groups = np.split(vectors.T @ span, np.flatnonzero(np.diff(values) > _ALIKE * values[1:]) + 1)
-    ways = np.vstack([natural_axes(group) for group in groups])
-    return np.asarray(ways[np.abs(ways).argmax(axis=1).argsort(kind="stable")])
+    groups = groups_of_equals(values, _ALIKE)
+    directions = np.vstack([natural_axes(vectors.T[group] @ span) for group in groups])
+    return np.asarray(directions[np.abs(directions).argmax(axis=1).argsort(kind="stable")])

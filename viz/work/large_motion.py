@@ -38,10 +38,10 @@ def of_travel(design: Design, motion: Motion, title: str) -> Movie:
     system, states = report.system, [station.state for station in report.stations]
     frame, young = system.structure.frame, 1000 * system.structure.material.young_gpa
     poses = np.tile(np.eye(4), (len(states), len(system.bodies), 1, 1))
-    poses[..., :3, :3] = turns = np.array([state.turns for state in states])
+    poses[..., :3, :3] = turns = np.array([state.rotations for state in states])
     arms = (system.pivots - frame.origin)[..., None]
     poses[..., :3, 3] = (
-        [state.shifts for state in states] + (arms - turns @ arms)[..., 0]
+        [state.translations for state in states] + (arms - turns @ arms)[..., 0]
     ) / frame.size
     skins, patterns = [], []
     peaks = np.transpose(list(report.stress_mpa.values()))
