@@ -2,7 +2,7 @@
 
 from spacelib.catalog import TYPES, SpaceType, space_type
 from spacelib.classification import Classification, classify
-from spacelib.families import Family
+from spacelib.family import Family
 from spacelib.geometry import Geometry, Plane
 from spacelib.screws import Twist, Wrench
 from spacelib.spaces import ConstraintSpace, FreedomSpace

@@ -13,16 +13,13 @@ import numpy as np
 
 from spacelib.answers import Answer, ask
 from spacelib.decision_tree import TWO_LINES, Tree, tree_for
-from spacelib.families import natural_radius
 from spacelib.fitting import fit
 from spacelib.forms import FORMS
 from spacelib.geometry import Geometry
 from spacelib.invariants import ScrewSystem
-from spacelib.pure_lines import pure_lines
-from spacelib.shapes import Sampler
 from spacelib.subspace import Subspace
-from spacelib.tolerance import ARRAY_TOLERANCE, ROUNDING, Frame
-from spacelib.vectors import Array, cross
+from spacelib.tolerance import ROUNDING
+from spacelib.vectors import Array
 
 _ONE_CONDITION = {0: (), 1: (1,), 2: (6,), 3: (5, 9, 10), 4: (6,), 5: (1,), 6: ()}
 """By DOF: the types that one condition defines, so that its distance is the whole misfit."""
@@ -121,10 +118,19 @@ def is_doubtful(
 @cache
 def line_rank(dof: int, number: int) -> int:
     """How many independent lines of pure force the constraint space of a type holds."""
-    shape = FORMS[min(dof, 6 - dof), number].example()
-    constraints = shape if dof > 3 else shape.reciprocal()
-    samples = pure_lines(constraints, Sampler(natural_radius(shape)))
-    segments = np.concatenate([np.zeros((0, 2, 3)), *(sample.segments for sample in samples)])
-    starts, ends = segments[:, 0], segments[:, 1]
-    lines = np.hstack([ends - starts, cross(starts, ends)])
-    return Subspace.spanned_by(lines, Frame(tolerance=ARRAY_TOLERANCE)).dimension
+    example = FORMS[min(dof, 6 - dof), number].example()
+    constraints = example if dof > 3 else example.reciprocal()
+    pitches = constraints.pitches.tolist()
+    moments = len(constraints.translations)
+    if not pitches:
+        return 0
+    leans = constraints.leaning.any()
+    if leans and len(pitches) == 1:
+        # Its lines are parallel, and span everything but the one moment that gives them a pitch.
+        return constraints.dimension - 1
+    if leans or min(pitches) < 0 < max(pitches):
+        # The pitch changes sign within the space, and the cone on which it is zero spans it.
+        return constraints.dimension
+    # Only the principal axes of zero pitch are lines, with the copies that the moments make.
+    pure_axes = pitches.count(0)
+    return pure_axes + moments if pure_axes else 0

@@ -12,10 +12,9 @@ from numpy.typing import ArrayLike
 
 from spacelib.basis import natural_point, simplest_basis
 from spacelib.decision import Decision, decide
-from spacelib.families import Family, families, natural_radius
+from spacelib.family import Family
 from spacelib.geometry import Geometry
 from spacelib.screws import Screw, Twist, Wrench
-from spacelib.shapes import Sampler
 from spacelib.subspace import Subspace
 from spacelib.tolerance import ARRAY_TOLERANCE, Frame
 from spacelib.vectors import (
@@ -159,6 +158,10 @@ class Space(Generic[S]):
         density : float
             Scales the number of lines. It is above 0, and at most 20.
         """
+        # Imported here, so that a check does not spend the time to load what only pictures need.
+        from spacelib.families import families, natural_radius
+        from spacelib.shapes import Sampler
+
         shape = self.geometry if near is None else self.geometry.near(as_rows(near, 3, "A point"))
         if radius is None:
             least = 0.0 if self._source.bare else _DRAWN_RADIUS * self.frame.size
