@@ -8,7 +8,7 @@ import math
 from collections.abc import Iterable
 from fractions import Fraction
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, NamedTuple
 
 import sympy
 from sympy.polys.matrices import DomainMatrix
@@ -16,8 +16,18 @@ from sympy.polys.matrices import DomainMatrix
 from fact.errors import DesignError, shown
 
 MAX_DEGREE = 24
-"""Of the number that fixed angles need. It admits steps of 5°."""
+"""Of the algebraic number that the fixed angles need, to bound the time. It admits steps of 5°."""
+
 MAX_MULTIPLE = 24
+"""An angle may be this many times its basic angle. That is the degree of its sine's polynomial."""
+
+
+class Circle(NamedTuple):
+    """The symbols that stand for the functions of one basic angle."""
+
+    sine: Any
+    cosine: Any
+    half_tangent: Any
 
 
 def exact_number(value: Any) -> Any:
@@ -25,7 +35,8 @@ def exact_number(value: Any) -> Any:
     if isinstance(value, sympy.Expr):
         if value.has(sympy.nan, sympy.oo, -sympy.oo, sympy.zoo, sympy.I):
             raise DesignError(f"must be real and finite, not {value}.")
-        return value.xreplace({f: exact_number(float(f)) for f in value.atoms(sympy.Float)})
+        floats = value.atoms(sympy.Float)
+        return value.xreplace({each: exact_number(float(each)) for each in floats})
     if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
         raise DesignError(f"must be a finite number or a sympy expression, not {shown(value)}.")
     if isinstance(value, Integral):
@@ -35,158 +46,191 @@ def exact_number(value: Any) -> Any:
 
 
 class Field:
+    """A field that holds some sympy expressions, and the conversions into it and out of it."""
+
     def __init__(self, expressions: Iterable[Any]) -> None:
         written = [_in_sines(expression) for expression in set(expressions)]
-        angles = {
-            f.args[0] for e in written for f in e.atoms(sympy.sin, sympy.cos) if f.free_symbols
-        }
-        # a/2 and a/3 are both multiples of a/6, which is then the one angle.
-        self._parts: dict[Any, int] = {}
-        for term in (term for angle in angles for term in sympy.Add.make_args(sympy.expand(angle))):
-            factor, core = term.as_coeff_Mul()
-            if not (core.is_Symbol or core == sympy.pi):
-                raise DesignError(
-                    f"the angle {term} cannot be handled exactly. Name it by a symbol."
-                )
-            if core.is_Symbol:
-                self._parts[core] = math.lcm(self._parts.get(core, 1), factor.q)
-        for angle in angles:
-            terms = (term.as_coeff_Mul() for term in sympy.Add.make_args(sympy.expand(angle)))
-            if sum(abs(k) * self._parts.get(core, 0) for k, core in terms) > MAX_MULTIPLE:
-                raise DesignError(
-                    f"the angle {angle} is too large a multiple. Name it by a symbol."
-                )
+        self._divisors = _angle_divisors(written)
+        """For each symbol in an angle: its basic angle is the symbol over this whole number."""
         self.circles = {
-            core: sympy.symbols("s c t", cls=sympy.Dummy, real=True) for core in self._parts
+            symbol: Circle(*sympy.symbols("s c t", cls=sympy.Dummy, real=True))
+            for symbol in self._divisors
         }
-        """For each angle, symbols for its sine, its cosine and the tangent of its half."""
-        # Likewise every fixed angle is a multiple of π / turn, so that one number gives them all.
-        self._turn = 1
-        fixed = {
-            f.args[0] / sympy.pi
-            for e in written
-            for f in self.polynomial(e).atoms(sympy.sin, sympy.cos)
-        }
-        self._turn = 2 * math.lcm(*(angle.q for angle in fixed if angle.is_Rational))
-        if sympy.totient(self._turn) > MAX_DEGREE:
-            raise DesignError(
-                f"angles in steps of {360 / self._turn:g}° would take too long to handle exactly. "
-                "Use a symbol for the angle, and substitute it in the result."
-            )
-        leaves = {leaf for e in written for leaf in _leaves(self.polynomial(e))}
-        roots = sorted(
-            (leaf for leaf in leaves if not leaf.is_Symbol and leaf != sympy.pi), key=str
-        )
+        with_circles = [self._with_circles(expression) for expression in written]
+        self._pi_divisor = _pi_divisor(with_circles)
+        """Every fixed angle is a multiple of π over this, so that one cosine gives them all."""
+
+        leaves = set()
+        for expression in with_circles:
+            leaves |= _leaves(self._with_one_cosine(expression))
+        roots = [leaf for leaf in leaves if not leaf.is_Symbol and leaf != sympy.pi]
+        roots.sort(key=str)
         self.numbers = sympy.QQ.algebraic_field(*roots) if roots else sympy.QQ
+        """The rational numbers, extended by the algebraic numbers that occur."""
         self._roots = {root: self.numbers.from_sympy(root) for root in roots}
-        on_circles = {symbol for symbols in self.circles.values() for symbol in symbols}
+
+        on_circles = {symbol for circle in self.circles.values() for symbol in circle}
         self.symbols = sorted(leaves - set(roots) - on_circles, key=str)
-        variables = [*self.symbols, *(t for _, _, t in self.circles.values())]
+        """Those that occur outside sines and cosines. π counts as one."""
+        variables = [*self.symbols, *(circle.half_tangent for circle in self.circles.values())]
         self.domain = self.numbers.frac_field(*variables) if variables else self.numbers
-        self._given: dict[str, Any] = {}  # the field writes √2 at great length if it holds cos(π/7)
+        """The field itself, as a domain of sympy."""
+        self._as_given: dict[str, Any] = {}
+        """How the user wrote each element. A field that holds cos(π/7) writes √2 at length."""
 
     def polynomial(self, expression: Any) -> Any:
         """The expression with its sines and cosines replaced by the symbols of `circles`."""
-        units = {core: sympy.Dummy() for core in self._parts}
+        return self._with_one_cosine(self._with_circles(_in_sines(expression)))
 
-        def split(function: Any) -> Any:
-            terms = (
-                term.as_coeff_Mul() for term in sympy.Add.make_args(sympy.expand(function.args[0]))
-            )
-            angle = sum(k * (self._parts[c] * units[c] if c in units else c) for k, c in terms)
-            return sympy.expand_trig(function.func(angle))
-
-        expression = _in_sines(expression)
-        functions = [f for f in expression.atoms(sympy.sin, sympy.cos) if f.free_symbols]
-        expression = expression.xreplace({function: split(function) for function in functions})
-        for core, (s, c, _) in self.circles.items():
-            expression = expression.xreplace({sympy.sin(units[core]): s, sympy.cos(units[core]): c})
-        for function in expression.atoms(sympy.sin, sympy.cos) if self._turn > 1 else ():
-            if (part := function.args[0] / sympy.pi).is_Rational:
-                steps = (
-                    abs(part - sympy.S.Half if function.func == sympy.sin else part) * self._turn
-                )
-                cosine = sympy.chebyshevt(steps, sympy.cos(sympy.pi / self._turn))
-                expression = expression.xreplace({function: cosine})
-        return expression
+    def restored(self, polynomial: Any) -> Any:
+        """The inverse of `polynomial`."""
+        for symbol, (s, c, _) in self.circles.items():
+            angle = symbol / self._divisors[symbol]
+            polynomial = polynomial.xreplace({s: sympy.sin(angle), c: sympy.cos(angle)})
+        return polynomial
 
     def convert(self, polynomial: Any, domain: Any) -> Any:
         """An expression from `polynomial` as an element of a field over `numbers`."""
         if polynomial in self._roots:
             root = self._roots[polynomial]
             return root if domain == self.numbers else domain.field.ground_new(root)
-        if polynomial.is_Add or polynomial.is_Mul:
-            parts = [self.convert(part, domain) for part in polynomial.args]
-            return (
-                sum(parts, domain.zero) if polynomial.is_Add else math.prod(parts, start=domain.one)
-            )
-        if polynomial.is_Pow:
-            base = self.convert(polynomial.base, domain)
-            if not base:
-                if polynomial.exp < 0:
-                    raise DesignError(f"a coordinate divides by {polynomial.base}, which is zero.")
-                return base
-            return (
-                base ** int(polynomial.exp)
-                if polynomial.exp > 0
-                else domain.one / base ** int(-polynomial.exp)
-            )
-        return domain.from_sympy(polynomial)
+        if polynomial.is_Add:
+            return sum((self.convert(term, domain) for term in polynomial.args), domain.zero)
+        if polynomial.is_Mul:
+            factors = (self.convert(factor, domain) for factor in polynomial.args)
+            return math.prod(factors, start=domain.one)
+        if not polynomial.is_Pow:
+            return domain.from_sympy(polynomial)
+        base, power = self.convert(polynomial.base, domain), int(polynomial.exp)
+        if power > 0:
+            return base**power
+        if not base:
+            raise DesignError(f"a coordinate divides by {polynomial.base}, which is zero.")
+        return domain.one / base**-power
 
     def matrix(self, rows: list[list[Any]], width: int) -> Any:
-        halves: dict[Any, Any] = {}
+        """Rows of `width` sympy expressions, as a sparse matrix over `domain`."""
+        in_half_tangents = {}
         for s, c, t in self.circles.values():
-            halves |= {s: 2 * t / (1 + t**2), c: (1 - t**2) / (1 + t**2)}
-        known = {
-            e: self.convert(self.polynomial(e).xreplace(halves), self.domain)
-            for e in {e for row in rows for e in row}
-        }
+            in_half_tangents[s] = 2 * t / (1 + t**2)
+            in_half_tangents[c] = (1 - t**2) / (1 + t**2)
+        elements = {}
+        for entry in {entry for row in rows for entry in row}:
+            rational = self.polynomial(entry).xreplace(in_half_tangents)
+            elements[entry] = self.convert(rational, self.domain)
         if self.domain.is_AlgebraicField:
-            self._given |= {
-                str(sign * value): sign * e for e, value in known.items() for sign in (1, -1)
-            }
-        return DomainMatrix(
-            [[known[e] for e in row] for row in rows], (len(rows), width), self.domain
-        ).to_sparse()
+            for entry, element in elements.items():
+                self._as_given[str(element)] = entry
+                self._as_given[str(-element)] = -entry
+        converted = [[elements[entry] for entry in row] for row in rows]
+        return DomainMatrix(converted, (len(rows), width), self.domain).to_sparse()
 
     def expression(self, element: Any) -> Any:
-        """An element of `domain` in the user's own symbols."""
+        """An element of `domain` as a sympy expression in the user's own symbols."""
         value = self.domain.to_sympy(element)
-        value = min(value, self._given.get(str(element), value), key=sympy.count_ops)
+        value = _shorter(value, self._as_given.get(str(element), value))
         if not value.free_symbols:
             return value
-        # With t = s / (1 + c), sines and cosines come back once s² is written 1 - c².
-        halves = [sympy.fraction(sympy.together(value))]
-        for s, c, t in self.circles.values():
-            top, bottom = halves[-1]
-            if top.has(t) or bottom.has(t):
-                degree = max(sympy.degree(top, t), sympy.degree(bottom, t))
-                halves.append(
-                    tuple(_on_circle(part, (degree + 1) // 2, s, c, t) for part in (top, bottom))
+        numerator, denominator = sympy.fraction(sympy.together(value))
+        for circle in self.circles.values():
+            t = circle.half_tangent
+            if numerator.has(t) or denominator.has(t):
+                degree = max(sympy.degree(numerator, t), sympy.degree(denominator, t))
+                power = (degree + 1) // 2
+                numerator = _on_circle(numerator, power, circle)
+                denominator = _on_circle(denominator, power, circle)
+        result = self.restored(sympy.factor(numerator / denominator))
+        return _shorter(result, sympy.trigsimp(result)) if self.circles else result
+
+    def _with_circles(self, expression: Any) -> Any:
+        """The expression with the sines and cosines of its symbols written by `circles`."""
+        basic_angles = {symbol: sympy.Dummy() for symbol in self._divisors}
+        multiples = {
+            symbol: divisor * basic_angles[symbol] for symbol, divisor in self._divisors.items()
+        }
+        expanded = {}
+        for function in _sines_and_cosines(expression):
+            if function.free_symbols:
+                angle = sympy.expand(function.args[0]).xreplace(multiples)
+                expanded[function] = sympy.expand_trig(function.func(angle))
+        expression = expression.xreplace(expanded)
+        for symbol, (s, c, _) in self.circles.items():
+            angle = basic_angles[symbol]
+            expression = expression.xreplace({sympy.sin(angle): s, sympy.cos(angle): c})
+        return expression
+
+    def _with_one_cosine(self, expression: Any) -> Any:
+        """The expression with the sines and cosines of fixed angles as polynomials in one."""
+        for function in _sines_and_cosines(expression):
+            fraction = function.args[0] / sympy.pi
+            if not fraction.is_Rational:
+                continue
+            if function.func == sympy.sin:  # sin x = cos(x - π/2)
+                fraction -= sympy.S.Half
+            steps = abs(fraction) * self._pi_divisor
+            cosine = sympy.chebyshevt(steps, sympy.cos(sympy.pi / self._pi_divisor))
+            expression = expression.xreplace({function: cosine})
+        return expression
+
+
+def _angle_divisors(expressions: list[Any]) -> dict[Any, int]:
+    """The common denominator of each symbol in the angles: 6 for a, if a/2 and a/3 occur."""
+    functions = set().union(*map(_sines_and_cosines, expressions))
+    angles = {function.args[0] for function in functions if function.free_symbols}
+    divisors: dict[Any, int] = {}
+    for angle in angles:
+        for factor, symbol in _terms(angle):
+            if symbol.is_Symbol:
+                divisors[symbol] = math.lcm(divisors.get(symbol, 1), factor.q)
+            elif symbol != sympy.pi:
+                raise DesignError(
+                    f"the angle {factor * symbol} cannot be handled exactly. Name it by a symbol."
                 )
-        top, bottom = halves[-1]
-        result = self.restored(sympy.factor(top / bottom))
-        return min(result, sympy.trigsimp(result), key=sympy.count_ops) if self.circles else result
-
-    def restored(self, polynomial: Any) -> Any:
-        """The inverse of `polynomial`."""
-        for core, (s, c, _) in self.circles.items():
-            angle = core / self._parts[core]
-            polynomial = polynomial.xreplace({s: sympy.sin(angle), c: sympy.cos(angle)})
-        return polynomial
+    for angle in angles:
+        multiple = sum(abs(factor) * divisors.get(symbol, 0) for factor, symbol in _terms(angle))
+        if multiple > MAX_MULTIPLE:
+            raise DesignError(f"the angle {angle} is too large a multiple. Name it by a symbol.")
+    return divisors
 
 
-def _on_circle(polynomial: Any, power: int, s: Any, c: Any, t: Any) -> Any:
-    """A polynomial in t times (1 + c)^power, by t² : t : 1 = (1 - c) : s : (1 + c)."""
-    return sympy.expand(
-        sum(
-            value * s ** (k % 2) * (1 - c) ** (k // 2) * (1 + c) ** (power - (k + 1) // 2)
-            for (k,), value in sympy.Poly(polynomial, t).terms()
+def _pi_divisor(expressions: list[Any]) -> int:
+    """An even number n for which every fixed angle in the expressions is a multiple of π / n."""
+    functions = set().union(*map(_sines_and_cosines, expressions))
+    fractions = [function.args[0] / sympy.pi for function in functions]
+    divisor = 2 * math.lcm(*(fraction.q for fraction in fractions if fraction.is_Rational))
+    if sympy.totient(divisor) > MAX_DEGREE:
+        raise DesignError(
+            f"angles in steps of {360 / divisor:g}° would take too long to handle exactly. "
+            "Use a symbol for the angle, and substitute it in the result."
         )
-    )
+    return divisor
+
+
+def _terms(angle: Any) -> list[tuple[Any, Any]]:
+    """The terms of a sum, each as its rational factor and the rest."""
+    return [term.as_coeff_Mul() for term in sympy.Add.make_args(sympy.expand(angle))]
+
+
+def _sines_and_cosines(expression: Any) -> set[Any]:
+    return set(expression.atoms(sympy.sin, sympy.cos))
+
+
+def _shorter(first: Any, second: Any) -> Any:
+    return min(first, second, key=sympy.count_ops)
+
+
+def _on_circle(polynomial: Any, power: int, circle: Circle) -> Any:
+    """A polynomial in t times (1 + c)^power, in s and c by t² : t : 1 = (1 - c) : s : (1 + c)."""
+    s, c, t = circle
+    terms = [
+        coefficient * s ** (k % 2) * (1 - c) ** (k // 2) * (1 + c) ** (power - (k + 1) // 2)
+        for (k,), coefficient in sympy.Poly(polynomial, t).terms()
+    ]
+    return sympy.expand(sum(terms))
 
 
 def _in_sines(expression: Any) -> Any:
+    """The expression with no functions of angles other than sines and cosines."""
     sin, cos = sympy.sin, sympy.cos
     rules = {
         sympy.tan: lambda x: sin(x) / cos(x),
@@ -195,7 +239,8 @@ def _in_sines(expression: Any) -> Any:
         sympy.csc: lambda x: 1 / sin(x),
     }
     for function, rule in rules.items():
-        expression = expression.replace(function, rule) if expression.has(function) else expression
+        if expression.has(function):
+            expression = expression.replace(function, rule)
     return expression
 
 
@@ -207,11 +252,9 @@ def _leaves(expression: Any) -> set[Any]:
         return {leaf for part in expression.args for leaf in _leaves(part)}
     if expression.is_Pow and expression.exp.is_Integer:
         return _leaves(expression.base)
-    if (
-        expression.is_Symbol
-        or expression == sympy.pi
-        or (expression.is_number and _is_algebraic(expression))
-    ):
+    if expression.is_Symbol or expression == sympy.pi:
+        return {expression}
+    if expression.is_number and _is_algebraic(expression):
         return {expression}
     raise DesignError(
         f"{expression} cannot be handled exactly. Coordinates may be rational functions of "

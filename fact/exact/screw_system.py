@@ -7,142 +7,170 @@ import sympy
 from sympy.polys.matrices import DomainMatrix
 
 from fact.exact.field import Field
+from fact.exact.signs import is_positive
+
+_TYPE_OF_TRANSLATIONS = {0: 1, 1: 3, 2: 10, 3: 20}
+"""The type of a space that has nothing but translations, by their number."""
 
 
 def basis_of(rows: Any) -> Any:
-    """The reduced echelon form, without its zero rows."""
+    """The reduced echelon form of a sympy `DomainMatrix`, without its zero rows."""
     reduced, pivots = rows.rref()
     return reduced[: len(pivots), :]
 
 
-def swapped(screws: Any) -> Any:
-    return screws.extract(range(screws.shape[0]), [3, 4, 5, 0, 1, 2])
-
-
 def null_space(rows: Any) -> Any:
-    return rows.nullspace().to_sparse() if rows.shape[0] else rows.eye(rows.shape[1], rows.domain)
+    """A basis, as rows, of the vectors that a `DomainMatrix` maps to zero. It may have no rows."""
+    if not rows.shape[0]:
+        return rows.eye(rows.shape[1], rows.domain)
+    return rows.nullspace().to_sparse()
 
 
 def reciprocal(screws: Any) -> Any:
-    return basis_of(swapped(null_space(screws)))
+    """A basis of the screws that are reciprocal to some screws (n, 6), in echelon form."""
+    null = null_space(screws)
+    return basis_of(null.extract(range(null.shape[0]), [3, 4, 5, 0, 1, 2]))
 
 
 class ScrewSystem:
-    """Up to three independent screws. In echelon form, the translations come last."""
+    """The space of up to three independent screws [w, v], given as a matrix over a field.
+
+    In echelon form, each screw has a finite pitch or is a translation. An axis "leans" on a
+    translation if it is not perpendicular to it. Its pitch can then have any value.
+    """
 
     def __init__(self, screws: Any, field: Field) -> None:
-        self._field, rows = field, basis_of(screws).to_list()
+        rows = basis_of(screws).to_list()
+        self._field = field
         self._finite = [(row[:3], row[3:]) for row in rows if any(row[:3])]
         self._translations = [row[3:] for row in rows if not any(row[:3])]
         self._leans = any(self._dot(w, t) for w, _ in self._finite for t in self._translations)
 
     def numbers(self) -> list[int]:
-        """The type; or two, where it turns on a sign that the symbols leave open."""
-        k, t = len(self._finite), len(self._translations)
-        if not k:
-            return [(1, 3, 10, 20)[t]]
-        axis, sums = self._finite[0][0], self._sums
+        """The number of its type; or two, if that depends on a sign that the symbols leave open."""
+        if not self._finite:
+            return [_TYPE_OF_TRANSLATIONS[len(self._translations)]]
         if self._leans:
-            if k == 2:
-                return [5 if sums[0] else 4]
-            if t == 1:
-                return [9 if any(_cross(axis, self._translations[0])) else 8]
-            return [22 if self._dot(axis, _cross(*self._translations)) else 21]
-        if k == 1:
-            return [((1, 2), (2, 5), (2, 18))[t][bool(sums[0])]]
-        if k == 2:
-            zeros, zero, opposite, equal, unequal = (1, 15, 6, 17, 16) if t else (1, 6, 3, 4, 7)
-            if not sums[1]:
-                return [zero if sums[0] else zeros]
-            if not sums[0] ** 2 - 4 * sums[1]:
-                return [equal]
-            return self._by_sign([sums[1]], unequal, opposite)
-        a, b, c = sums
-        if not c:
-            return (
-                [12 if a else 3] if not b else [13] if self._double else self._by_sign([b], 10, 9)
-            )
-        if not a**2 - 3 * b:
-            return [19]
-        if self._double:
-            return self._by_sign([self._double[0] * self._double[2]], 14, 7)
-        return self._by_sign([b, a * c], 11, 8)
+            return [self._number_when_leaning()]
+        if len(self._finite) == 1:
+            return [self._number_with_one_pitch()]
+        if len(self._finite) == 2:
+            return self._numbers_with_two_pitches()
+        return self._numbers_with_three_pitches()
 
     def pitches(self) -> list[Any]:
-        """Of the axes that no translation leans on."""
-        if len(self._sums) == 3 and self._double:
-            return [self._field.expression(pitch) for pitch in self._double]
-        unknown, sums = sympy.Dummy(), [self._field.expression(value) for value in self._sums]
-        if len(sums) < 2:
-            return sums
-        polynomial = sympy.Poly([(-1) ** i * s for i, s in enumerate([1, *sums])], unknown)
+        """The principal pitches of the axes that lean on no translation, as sympy expressions."""
+        if len(self._invariants) == 3 and self._with_double_pitch:
+            return [self._field.expression(pitch) for pitch in self._with_double_pitch]
+        invariants = [self._field.expression(value) for value in self._invariants]
+        if len(invariants) < 2:
+            return invariants
+        polynomial = sympy.Poly(_alternating([1, *invariants]), sympy.Dummy())
         if polynomial.domain.is_QQ or polynomial.domain.is_ZZ:
             return list(polynomial.real_roots())
         return list(sympy.roots(polynomial, multiple=True, trig=True))
 
-    @cached_property
-    def _double(self) -> list[Any] | None:
-        """Three pitches as [p, p, q], if two are equal: their cubic then has no discriminant."""
-        a, b, c = self._sums
-        if a**2 * b**2 - 4 * b**3 - 4 * a**3 * c + 18 * a * b * c - 27 * c**2:
-            return None
-        one = self._field.domain.one
-        twice = (a * b - 9 * c) / (2 * (a**2 - 3 * b)) if a**2 - 3 * b else a / (3 * one)
-        return [twice, twice, a - 2 * twice]
+    def _number_when_leaning(self) -> int:
+        if len(self._finite) == 2:
+            (pitch,) = self._invariants
+            return 5 if pitch else 4
+        axis, _ = self._finite[0]
+        if len(self._translations) == 1:
+            is_oblique = any(_cross(axis, self._translations[0]))
+            return 9 if is_oblique else 8
+        is_out_of_plane = self._dot(axis, _cross(*self._translations))
+        return 22 if is_out_of_plane else 21
+
+    def _number_with_one_pitch(self) -> int:
+        (pitch,) = self._invariants
+        if not self._translations:
+            return 2 if pitch else 1
+        if len(self._translations) == 1:
+            return 5 if pitch else 2
+        return 18 if pitch else 2
+
+    def _numbers_with_two_pitches(self) -> list[int]:
+        if self._translations:
+            both_zero, one_zero, opposite_signs, equal, same_sign = 1, 15, 6, 17, 16
+        else:
+            both_zero, one_zero, opposite_signs, equal, same_sign = 1, 6, 3, 4, 7
+        total, product = self._invariants
+        if not product:
+            return [one_zero if total else both_zero]
+        discriminant = total**2 - 4 * product
+        if not discriminant:
+            return [equal]
+        return self._by_sign([product], same_sign, opposite_signs)
+
+    def _numbers_with_three_pitches(self) -> list[int]:
+        total, pairs, product = self._invariants
+        if not product and not pairs:  # two pitches are zero, or all three
+            return [12 if total else 3]
+        if not product:  # one is zero, so `pairs` is the product of the other two
+            return [13] if self._with_double_pitch else self._by_sign([pairs], 10, 9)
+        if not total**2 - 3 * pairs:  # all are equal
+            return [19]
+        if self._with_double_pitch:
+            double, _, single = self._with_double_pitch
+            return self._by_sign([double * single], 14, 7)
+        return self._by_sign([pairs, total * product], 11, 8)  # whether all have one sign
 
     @cached_property
-    def _sums(self) -> list[Any]:
-        """The elementary symmetric functions of the principal pitches."""
-        screws, domain = self._finite, self._field.domain
-        if self._leans and len(screws) == 2:
-            # The one combination whose axis is perpendicular to the translation.
-            a, b = (self._dot(w, self._translations[0]) for w, _ in screws)
-            w, v = (
-                [b * x - a * y for x, y in zip(*half, strict=True)]
-                for half in zip(*screws, strict=True)
-            )
-            screws = [(w, v)]
-        elif self._leans or not screws:
+    def _with_double_pitch(self) -> list[Any] | None:
+        """The three pitches as [p, p, q], if two are equal. None if they all differ."""
+        a, b, c = self._invariants
+        discriminant = a**2 * b**2 - 4 * b**3 - 4 * a**3 * c + 18 * a * b * c - 27 * c**2
+        if discriminant:
+            return None
+        spread = a**2 - 3 * b  # zero if all three are equal
+        double = (a * b - 9 * c) / (2 * spread) if spread else a / (3 * self._field.domain.one)
+        return [double, double, a - 2 * double]
+
+    @cached_property
+    def _invariants(self) -> list[Any]:
+        """The sum of the principal pitches, then that of their products in pairs, and so on."""
+        screws = self._screws_that_do_not_lean()
+        if not screws:
             return []
-        size = len(screws), len(screws)
-        gram = DomainMatrix(
-            [[2 * self._dot(a, b) for b, _ in screws] for a, _ in screws], size, domain
-        )
-        klein = DomainMatrix(
-            [[self._dot(a, y) + self._dot(b, x) for b, y in screws] for a, x in screws],
-            size,
-            domain,
-        )
-        return [(-1) ** i * value for i, value in enumerate((gram.inv() * klein).charpoly())][1:]
+        # The pitches are the eigenvalues of the reciprocal products against the dot products.
+        dots = [[2 * self._dot(w1, w2) for w2, _ in screws] for w1, _ in screws]
+        products = [
+            [self._dot(w1, v2) + self._dot(w2, v1) for w2, v2 in screws] for w1, v1 in screws
+        ]
+        shape, domain = (len(screws), len(screws)), self._field.domain
+        matrix = DomainMatrix(dots, shape, domain).inv() * DomainMatrix(products, shape, domain)
+        return _alternating(matrix.charpoly())[1:]
+
+    def _screws_that_do_not_lean(self) -> list[tuple[list[Any], list[Any]]]:
+        if not self._leans:
+            return self._finite
+        if len(self._finite) == 1:
+            return []
+        # Of two screws, one combination has an axis that is perpendicular to the translation.
+        (w1, v1), (w2, v2) = self._finite
+        (translation,) = self._translations
+        a, b = self._dot(w1, translation), self._dot(w2, translation)
+        w = [b * x - a * y for x, y in zip(w1, w2, strict=True)]
+        v = [b * x - a * y for x, y in zip(v1, v2, strict=True)]
+        return [(w, v)]
 
     def _by_sign(self, values: list[Any], all_positive: int, otherwise: int) -> list[int]:
-        signs = [_is_positive(self._field.expression(value)) for value in values]
+        """One of two type numbers, by the signs of some values. Both if those are not known."""
+        signs = [is_positive(self._field.expression(value)) for value in values]
         if False in signs:
             return [otherwise]
-        return [all_positive] if all(signs) else sorted([all_positive, otherwise])
+        if None in signs:
+            return sorted([all_positive, otherwise])
+        return [all_positive]
 
     def _dot(self, a: list[Any], b: list[Any]) -> Any:
         return sum((x * y for x, y in zip(a, b, strict=True)), self._field.domain.zero)
 
 
+def _alternating(coefficients: list[Any]) -> list[Any]:
+    """Every second one negated: between a polynomial and the invariants of its roots."""
+    return [(-1) ** i * value for i, value in enumerate(coefficients)]
+
+
 def _cross(a: list[Any], b: list[Any]) -> list[Any]:
-    return [a[i - 2] * b[i - 1] - a[i - 1] * b[i - 2] for i in range(3)]
-
-
-def _is_positive(value: Any) -> bool | None:
-    """For all but special values of the symbols, which are real; None if that is not known."""
-    if not value.free_symbols:
-        return bool(value.evalf(30, maxn=2000) > 0) if value else False
-    positive = True
-    for part in sympy.fraction(sympy.together(value)):
-        for factor in sympy.Mul.make_args(sympy.factor(part)):
-            base, power = factor.as_base_exp()
-            if power.is_even:
-                continue
-            real = base.xreplace(
-                {s: sympy.Dummy(real=True) for s in base.free_symbols if not s.is_real}
-            )
-            if not (real.is_nonnegative or real.is_nonpositive):
-                return None
-            positive = positive == bool(real.is_nonnegative)
-    return positive
+    return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
