@@ -19,6 +19,7 @@ from spacelib.vectors import as_direction
 
 Vector: TypeAlias = tuple[float, float, float]
 Check: TypeAlias = Callable[[Any], Any]
+"""Gives the plain form of a value, or raises `DesignError` with a text such as "must be ..."."""
 
 T = TypeVar("T")
 
@@ -35,7 +36,15 @@ class Given(Generic[T]):
 
 LARGEST = 1e12
 SMALLEST = 1e-15
+"""The range of magnitudes of a design's numbers. Within it their powers do not overflow."""
+
 MAX_NAME_LENGTH = 500
+
+_TIDY_DIGITS = 13
+"""Of the 16 digits of a float, a few operations leave so many sound."""
+
+_NEGLIGIBLE = 1e-30
+"""A computed vector that is smaller than this is zero. Rounding it to digits could overflow."""
 
 MAX_SIZE_ROWS = 100
 MAX_POINTS = 200
@@ -43,15 +52,22 @@ MAX_POINTS = 200
 
 
 def number(value: Any) -> float:
+    """A finite number of either sign, with no unit."""
+    # The first test only saves time.
     if type(value) is not float and (isinstance(value, bool) or not isinstance(value, Real)):
         hint = " Write it without quotes or a unit." if isinstance(value, str) else ""
         raise DesignError(f"must be a number, not {shown(value)}.{hint}")
-    if not -LARGEST <= float(min(max(value, -2 * LARGEST), 2 * LARGEST)) <= LARGEST:
+    try:
+        converted = float(value)
+    except OverflowError:  # an integer of hundreds of digits
+        converted = math.inf
+    if not -LARGEST <= converted <= LARGEST:
         raise DesignError(f"must be a finite number within ±{LARGEST:g}, not {shown(value)}.")
-    return float(value) + 0.0
+    return converted + 0.0  # which makes -0.0 into 0.0
 
 
 def positive(value: Any) -> float:
+    """A number above zero, with no unit of length."""
     if number(value) <= 0:
         raise DesignError(f"must be greater than zero, not {shown(value)}.")
     if value < SMALLEST:
@@ -78,7 +94,7 @@ def radius(value: Any) -> float:
 
 def size(value: Any) -> Any:
     """A length that may vary along a flexure: a number, or rows of [fraction, length]."""
-    rows = value.tolist() if isinstance(value, np.ndarray) else value
+    rows = _as_list(value)
     if not isinstance(rows, list | tuple):
         return length(rows)
     if not 2 <= len(rows) <= MAX_SIZE_ROWS:
@@ -92,40 +108,56 @@ def size(value: Any) -> Any:
 
 
 def _size_row(row: Any, place: int) -> tuple[float, float]:
-    items = row.tolist() if isinstance(row, np.ndarray) else row
+    items = _as_list(row)
     if not isinstance(items, list | tuple) or len(items) != 2:
-        raise DesignError(
+        raise _fault_in_row(
+            place,
             f"has {shown(items)} as row {place}. A row is [fraction of the length, size], as in "
-            "[[0, 0.8], [1, 0.4]]."
+            "[[0, 0.8], [1, 0.4]].",
         )
     try:
         fraction = between(0, 1)(items[0])
     except DesignError as error:
-        raise DesignError(f"has a fraction in row {place} that {error.cause}") from None
+        raise _fault_in_row(place, f"has a fraction in row {place} that {error.cause}") from None
     try:
         return fraction, length(items[1])
     except DesignError as error:
-        raise DesignError(f"has a size in row {place} that {error.cause}") from None
+        raise _fault_in_row(place, f"has a size in row {place} that {error.cause}") from None
 
 
 def _require_fractions(fractions: list[float]) -> None:
     """They must rise from 0 to 1. Two that are equal make a step, which cannot be at an end."""
     for place, (before, after) in enumerate(pairwise(fractions), 2):
         if after < before:
-            raise DesignError(
+            raise _fault_in_row(
+                place,
                 f"goes back from the fraction {before:g} to {after:g} in row {place}. "
-                "Put the rows in order."
+                "Put the rows in order.",
             )
     if fractions[0] != 0 or fractions[-1] != 1:
-        raise DesignError(
+        raise _fault_in_row(
+            1 if fractions[0] != 0 else len(fractions),
             f"must run from the fraction 0 to the fraction 1, not from {fractions[0]:g} to "
-            f"{fractions[-1]:g}."
+            f"{fractions[-1]:g}.",
         )
     for fraction, count in Counter(fractions).items():
+        last = fractions.index(fraction) + count
         if count > 1 and fraction in (0, 1):
-            raise DesignError(f"has a step at its end, the fraction {fraction:g}. Keep one row.")
+            cause = f"has a step at its end, the fraction {fraction:g}. Keep one row."
+            raise _fault_in_row(last, cause)
         if count > 2:
-            raise DesignError(f"has {count} rows at the fraction {fraction:g}. A step has two.")
+            cause = f"has {count} rows at the fraction {fraction:g}. A step has two."
+            raise _fault_in_row(last, cause)
+
+
+def _fault_in_row(place: int, cause: str) -> DesignError:
+    """An error that leads to the line of one row of a list. The rows count from 1."""
+    return DesignError(cause, (place - 1,))
+
+
+def _as_list(value: Any) -> Any:
+    """An array as nested lists, and anything else as it is."""
+    return value.tolist() if isinstance(value, np.ndarray) else value
 
 
 def even_size(value: Any) -> float:
@@ -143,6 +175,8 @@ NUMBER_CHECKS = (even_size, number, positive, length, signed_length, radius)
 
 
 def between(low: float, high: float) -> Check:
+    """The check for a number from `low` to `high`."""
+
     def check(value: Any) -> float:
         if not low <= number(value) <= high:
             raise DesignError(f"must lie between {low:g} and {high:g}, not {shown(value)}.")
@@ -152,12 +186,11 @@ def between(low: float, high: float) -> Check:
 
 
 def whole(low: int, high: int) -> Check:
+    """The check for a whole number from `low` to `high`."""
+
     def check(value: Any) -> int:
-        if (
-            isinstance(value, bool)
-            or not isinstance(value, Integral)
-            or not low <= int(value) <= high
-        ):
+        is_whole = isinstance(value, Integral) and not isinstance(value, bool)
+        if not is_whole or not low <= int(value) <= high:
             raise DesignError(f"must be a whole number from {low} to {high}, not {shown(value)}.")
         return int(value)
 
@@ -165,6 +198,8 @@ def whole(low: int, high: int) -> Check:
 
 
 def record(kind: type["Record"], keys: str) -> Check:
+    """The check for a record of one kind. `keys` says in words what its table needs."""
+
     def check(value: Any) -> Any:
         if not isinstance(value, kind):
             raise DesignError(f"must be a {kind.KIND} with {keys}, not {shown(value)}.")
@@ -174,7 +209,8 @@ def record(kind: type["Record"], keys: str) -> Check:
 
 
 def point(value: Any) -> Vector:
-    items = value.tolist() if isinstance(value, np.ndarray) else value
+    """Three coordinates. They are converted with the design's units, and moved by patterns."""
+    items = _as_list(value)
     if not isinstance(items, list | tuple) or len(items) != 3:
         count = f", which has {len(items)}" if isinstance(items, list | tuple) else ""
         raise DesignError(f"must be 3 numbers [x, y, z], not {shown(items)}{count}.")
@@ -186,7 +222,7 @@ def point(value: Any) -> Vector:
 
 def points(value: Any) -> tuple[Vector, ...]:
     """A list of points, which may be empty. One point may be given without a list round it."""
-    rows = value.tolist() if isinstance(value, np.ndarray) else value
+    rows = _as_list(value)
     if not isinstance(rows, list | tuple):
         raise DesignError(f"must be a list of points [[x, y, z], ...], not {shown(rows)}.")
     if len(rows) > MAX_POINTS:
@@ -198,7 +234,7 @@ def points(value: Any) -> tuple[Vector, ...]:
         try:
             found.append(point(row))
         except DesignError as error:
-            raise DesignError(f"has a point, number {place}, that {error.cause}") from None
+            raise _fault_in_row(place, f"has a point, number {place}, that {error.cause}") from None
     return tuple(found)
 
 
@@ -210,20 +246,21 @@ def two_digits(value: float) -> float:
 def tidy(vector: Any) -> Vector:
     """A computed vector without the rounding in its last digits."""
     largest = float(np.abs(vector).max())
-    return point(
-        np.round(vector, 13 - math.ceil(math.log10(largest))) if largest > 1e-30 else 0 * vector
-    )
+    if largest <= _NEGLIGIBLE:
+        return 0.0, 0.0, 0.0
+    return point(np.round(vector, _TIDY_DIGITS - math.ceil(math.log10(largest))))
 
 
 def extents(value: Any) -> Vector:
-    size = point(value)
-    if min(size) < SMALLEST:
+    """Three lengths above zero, along x, y and z."""
+    lengths = point(value)
+    if min(lengths) < SMALLEST:
         raise DesignError(f"must be 3 lengths greater than zero, not {shown(value)}.")
-    return size
+    return lengths
 
 
 def direction(value: Any) -> Vector:
-    """A direction keeps the length that it was given, so that a saved file reads the same."""
+    """A vector, or a name such as "z". It keeps its length, so that a saved file reads the same."""
     if isinstance(value, str):
         try:
             return point(as_direction(value))
@@ -253,6 +290,7 @@ def plain_word(word: str) -> str:
 
 
 def text(value: Any) -> str:
+    """Any text of moderate length that can be written to a file."""
     if not isinstance(value, str):
         raise DesignError(f"must be text in quotes, not {shown(value)}.")
     if len(value) > MAX_NAME_LENGTH:
@@ -263,6 +301,7 @@ def text(value: Any) -> str:
 
 
 def name(value: Any) -> str:
+    """A text that is not blank."""
     if not text(value).strip():
         raise DesignError("must not be empty.")
     return str(value)
@@ -296,7 +335,8 @@ class Record:
             try:
                 object.__setattr__(self, attribute, check(value))
             except DesignError as error:
-                raise DesignError(f"'{key}' in {self.title} {error.cause}", (key,)) from None
+                cause = f"'{key}' in {self.title} {error.cause}"
+                raise DesignError(cause, (key, *error.key)) from None
 
     @property
     def title(self) -> str:
@@ -331,6 +371,7 @@ def moved_keys(record: Record, matrix: Any, at: Any) -> dict[str, Any]:
 
 
 def title(kind: str, name: object) -> str:
+    """How messages refer to a record: `wire "w2"`, or `the wire` if it has no valid name."""
     if isinstance(name, str) and name.strip() and len(name) <= MAX_NAME_LENGTH:
         return f"{kind} {quoted(name)}"
     return f"the {kind}"
@@ -338,8 +379,9 @@ def title(kind: str, name: object) -> str:
 
 @cache
 def _checks(cls: type) -> list[tuple[str, str, Check, bool]]:
+    """For each field of a record: its name, its key in a file, its check, and if it may be None."""
     return [
-        (f.name, f.metadata["key"] or f.name, f.metadata["check"], f.default is None)
-        for f in fields(cls)
-        if f.metadata
+        (each.name, each.metadata["key"] or each.name, each.metadata["check"], each.default is None)
+        for each in fields(cls)
+        if each.metadata
     ]

@@ -8,6 +8,8 @@ from xml.parsers import expat
 from fact.errors import DesignError
 
 _MAX_MEMBERS = 10_000
+"""`zipfile` keeps an object for each member, so a huge number of empty ones would fill memory."""
+
 _CHUNK_BYTES = 2**20
 
 TagReader = Callable[[str, dict[str, str]], None]

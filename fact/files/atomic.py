@@ -1,5 +1,6 @@
 """Writing a file whole or not at all."""
 
+import errno
 import os
 from collections.abc import Mapping
 from contextlib import suppress
@@ -15,7 +16,7 @@ def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:
 
 
 def write_all_atomically(files: Mapping[Any, bytes]) -> None:
-    """No file is replaced until the new contents of all are safely on the disk.
+    """Write several files. None is replaced until the new contents of all are on the disk.
 
     A file that is protected as an input raises `DesignError`, and nothing is written.
     """
@@ -24,10 +25,12 @@ def write_all_atomically(files: Mapping[Any, bytes]) -> None:
     try:
         for path, data in files.items():
             target = Path(os.path.realpath(path))  # through a link, not over it
-            temporaries[path] = target.with_name(f".{os.urandom(6).hex()}.tmp"), target
-            _prepare(*temporaries[path], data)
+            temporary = target.with_name(f".{os.urandom(6).hex()}.tmp")
+            temporaries[path] = temporary, target
+            _prepare(temporary, target, data)
         for path in files:
-            Path.replace(*temporaries[path])
+            temporary, target = temporaries[path]
+            temporary.replace(target)
     except OSError as error:
         raise OSError(error.errno, error.strerror or str(error), os.fspath(path)) from error
     finally:
@@ -37,10 +40,11 @@ def write_all_atomically(files: Mapping[Any, bytes]) -> None:
 
 
 def _prepare(temporary: Path, target: Path, data: bytes) -> None:
+    """Write the file that is to replace `target`, with the same permissions."""
     if target.is_dir():
-        raise IsADirectoryError(21, "Is a directory")
+        raise IsADirectoryError(errno.EISDIR, "Is a directory")
     if target.exists() and not os.access(target, os.W_OK):
-        raise PermissionError(13, "The file is read-only")
+        raise PermissionError(errno.EACCES, "The file is read-only")
     with temporary.open("xb") as file:
         file.write(data)
         file.flush()

@@ -7,6 +7,8 @@ from pathlib import Path
 from fact.errors import DesignError, DesignWarning
 
 MAX_BYTES = 16 * 2**20
+"""A design is parsed whole, so this bounds the memory and the time."""
+
 _BINARY = "holds binary data, not the text of a design."
 
 # UTF-32's marks begin with UTF-16's, so they come first.
@@ -49,7 +51,7 @@ def read_text(path: Path) -> str:
 
 def _decode(data: bytes, path: Path) -> str:
     encoding = marked_encoding(data)
-    if encoding is None and data[:2].count(0) == 1:
+    if encoding is None and data[:2].count(0) == 1:  # an ASCII character in UTF-16
         encoding = "utf-16-le" if data[0] else "utf-16-be"
     try:
         return data.decode(encoding or "utf-8")
@@ -62,13 +64,11 @@ def _decode(data: bytes, path: Path) -> str:
             raise DesignError(_BINARY) from None
         raise DesignError("is not readable text. Save it as UTF-8.", line=line) from None
     if "\0" not in text:
-        warn(
-            path,
-            line,
-            "not UTF-8, so read as Windows-1252. If a name looks wrong, save it as UTF-8.",
-        )
+        advice = "If a name looks wrong, save it as UTF-8."
+        warn(path, line, f"not UTF-8, so read as Windows-1252. {advice}")
     return text
 
 
 def warn(path: Path, line: int, assumption: str) -> None:
+    """Tell the user of an assumption that was made in reading a line of a file."""
     warnings.warn(f"{path}:{line}: {assumption}", DesignWarning, stacklevel=2)

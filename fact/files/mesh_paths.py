@@ -10,6 +10,7 @@ from fact.model.shapes import Mesh, file_version
 
 
 def as_read_from(design: Design, file: Path) -> Design:
+    """The design with its meshes looked for from the folder of the file that it was read from."""
     return _with_meshes(design, lambda mesh: replace(mesh, folder=_folder(file)))
 
 

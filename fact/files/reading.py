@@ -1,5 +1,7 @@
 """Loading a design file."""
 
+from __future__ import annotations
+
 import json
 import os
 import re
@@ -14,32 +16,69 @@ from fact.errors import DesignError, DesignWarning, shown
 from fact.files.encoding import read_bytes, read_text, warn
 from fact.files.mesh_paths import as_read_from, meshes_of
 from fact.files.places import line_of, places, retyped
-from fact.files.tables import LISTS, from_tables
+from fact.files.tables import from_tables, list_keys
 from fact.model.design import Design
 from fact.model.shapes import orientation_warning
 
 SUFFIXES = (".toml", ".json")
+"""Those of design files, which can be written as well as read."""
+
 _TEXT_TABLES = (".csv", ".tsv", ".tab", ".txt")
 _WORKBOOKS = (".xlsx", ".xlsm")
 _OTHER_WORKBOOKS = (".xls", ".xlsb", ".ods", ".numbers")
-T = TypeVar("T")
+
 _MAX_DEPTH = 32
 _TOO_DEEP = f"is nested more than {_MAX_DEPTH} levels deep; a design needs only 6."
 
-# The TOML parser takes quadratic time over a key of very many dotted parts.
 _ENDLESS_KEY = re.compile(
     r"""(?:^|[\[{,])[ \t]*+(?:(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+){32}""",
     re.MULTILINE,
 )
+"""A key of `_MAX_DEPTH` dotted parts. The TOML parser takes quadratic time over such keys."""
+
+_LONGEST_CAUSE = 200
+_EXCERPT_REACH = 40
+"""In characters: how much of a parser's message is shown, and of the line each side of a fault."""
+
+T = TypeVar("T")
 
 
 def load(path: str | os.PathLike[str]) -> Design:
-    """Read a design from TOML, JSON, CSV, TSV or XLSX. Bad input raises `DesignError`."""
+    """Read a design from a TOML or JSON file, or from a table of flexures.
+
+    Parameters
+    ----------
+    path : str or path
+        A file that ends in .csv, .tsv, .tab, .txt, .xlsx or .xlsm is read as a table. Any other is
+        TOML or JSON, by its ending or else by its first character.
+
+    Returns
+    -------
+    Design
+
+    Raises
+    ------
+    DesignError
+        If the file cannot be read or is not valid. The message has the file, line and cause.
+
+    Warns
+    -----
+    DesignWarning
+        For each assumption that had to be made, such as the unit of a table.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> import fact
+    >>> _ = Path("post.toml").write_text("[[wire]]\\nfrom = [0, 0, 0]\\nto = [0, 0, 30]")
+    >>> fact.load("post.toml").elements[0].length
+    30.0
+    """
     return load_with(path, from_tables)
 
 
 def load_with(path: str | os.PathLike[str], convert: Callable[[Any], T]) -> T | Design:
-    """`convert` makes something of the tables of a TOML or JSON file."""
+    """Read a file as `load` does, but give the tables of TOML or JSON to `convert`."""
     file = Path(path)
     try:
         suffix = file.suffix.lower()
@@ -48,8 +87,7 @@ def load_with(path: str | os.PathLike[str], convert: Callable[[Any], T]) -> T | 
         if suffix in (*_TEXT_TABLES, *_WORKBOOKS):
             return _load_table(file)
         text = read_text(file)
-        toml = suffix == ".toml" or (suffix != ".json" and not text.lstrip().startswith("{"))
-        found = _parse_with(text, convert, toml=toml)
+        found = _parse_with(text, convert, toml=_is_toml(suffix, text))
         if not isinstance(found, Design):
             return found
         for mesh in meshes_of(found):
@@ -58,6 +96,12 @@ def load_with(path: str | os.PathLike[str], convert: Callable[[Any], T]) -> T | 
         return as_read_from(found, file)
     except DesignError as error:
         raise DesignError(error.cause, error.key, os.fspath(path), error.line) from None
+
+
+def _is_toml(suffix: str, text: str) -> bool:
+    if suffix in SUFFIXES:
+        return suffix == ".toml"
+    return not text.lstrip().startswith("{")
 
 
 def _load_table(file: Path) -> Design:
@@ -73,6 +117,7 @@ def _load_table(file: Path) -> Design:
 
 
 def parse(text: str, *, toml: bool) -> Design:
+    """The design in a TOML or JSON text. Its errors have a line, and no file."""
     return _parse_with(text, from_tables, toml=toml)
 
 
@@ -82,14 +127,14 @@ def _parse_with(text: str, convert: Callable[[Any], T], *, toml: bool) -> T:
     try:
         return convert(data)
     except DesignError as error:
-        raise DesignError(
-            error.cause, error.key, line=line_of(text, error.key, toml=toml)
-        ) from None
+        line = line_of(text, error.key, toml=toml)
+        raise DesignError(error.cause, error.key, line=line) from None
 
 
 def _parse_tables(text: str, *, toml: bool) -> Any:
-    if toml and (endless := _ENDLESS_KEY.search(text)):
-        raise DesignError(_TOO_DEEP, line=text.count("\n", 0, endless.start()) + 1)
+    endless = _ENDLESS_KEY.search(text) if toml else None
+    if endless:
+        raise DesignError(_TOO_DEEP, line=_line_at(text, endless.start()))
     try:
         return tomllib.loads(text) if toml else json.loads(text, object_pairs_hook=_unique_keys)
     except RecursionError:
@@ -101,27 +146,33 @@ def _parse_tables(text: str, *, toml: bool) -> Any:
         found = re.fullmatch(r"(.*) \(at line (\d+), column (\d+)\)", str(error), re.DOTALL)
         if found:
             raise _syntax_error("TOML", found[1], text, int(found[2]), int(found[3])) from None
-        raise _syntax_error("TOML", str(error), text, text.rstrip().count("\n") + 1, 0) from None
-    except DesignError as error:
+        last_line = _line_at(text, len(text.rstrip()))
+        raise _syntax_error("TOML", str(error), text, last_line, 0) from None
+    except DesignError as error:  # from `_unique_keys`
         raise DesignError(error.cause, line=_repeated_key_line(text)) from None
     except ValueError:  # Python refuses to convert integers of thousands of digits
         digits = re.search(r"[\d_]{100}", text)
-        line = text.count("\n", 0, digits.start()) + 1 if digits else None
+        line = _line_at(text, digits.start()) if digits else None
         raise DesignError("holds a number with too many digits.", line=line) from None
 
 
+def _line_at(text: str, position: int) -> int:
+    return text.count("\n", 0, position) + 1
+
+
 def _syntax_error(language: str, cause: str, text: str, line: int, column: int) -> DesignError:
+    """A parser's complaint, with an excerpt and any hint. `column` is 0 if it is not known."""
     source = text.split("\n")[line - 1]
-    where = f" at column {column}" if column else ""
-    odd = source[column - 1 : column]
-    hint = f" The character there is {odd!r} (U+{ord(odd):04X})." if odd > "~" else ""
-    if "twice" in cause and source.strip().strip("[]") in LISTS:
+    character = source[column - 1 : column]
+    hint = ""
+    if "twice" in cause and source.strip().strip("[]") in list_keys():
         hint = f" Head each entry with [{source.strip()}]."
-    excerpt = source[max(0, column - 40) : column + 40].strip()
-    return DesignError(
-        f"not valid {language}{where}: {cause[:1].lower()}{cause[1:200]}, in {excerpt!r}.{hint}",
-        line=line,
-    )
+    elif character > "~":  # it may look like one that is allowed
+        hint = f" The character there is {character!r} (U+{ord(character):04X})."
+    where = f" at column {column}" if column else ""
+    cause = cause[:1].lower() + cause[1:_LONGEST_CAUSE]
+    excerpt = source[max(0, column - _EXCERPT_REACH) : column + _EXCERPT_REACH].strip()
+    return DesignError(f"not valid {language}{where}: {cause}, in {excerpt!r}.{hint}", line=line)
 
 
 def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

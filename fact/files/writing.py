@@ -1,5 +1,7 @@
 """Saving a design file."""
 
+from __future__ import annotations
+
 import json
 import os
 import re
@@ -18,12 +20,32 @@ from fact.model.design import Design
 from spacelib.words import listed
 
 _LIST_OF_NUMBERS = re.compile(r"\[\n([-+\d.e,\s]+)\]")
+"""As `json.dumps` writes one, with a line for each number."""
 
 
 def save(design: Design, path: str | os.PathLike[str]) -> None:
-    """Write a design as TOML or JSON, by the suffix. Saving over TOML keeps its comments.
+    """Write a design as TOML or JSON. Saving over a TOML file keeps its comments and its layout.
 
-    A write that fails raises `OSError` and leaves the old file whole.
+    Parameters
+    ----------
+    design : Design
+    path : str or path
+        It ends in .toml or .json, which chooses the format.
+
+    Raises
+    ------
+    DesignError
+        If the path has another ending, or leads to one of the design's meshes.
+    OSError
+        If the file cannot be written. The old file is then left whole.
+
+    Examples
+    --------
+    >>> import fact
+    >>> probe = fact.example("probe")
+    >>> fact.save(probe, "probe.json")
+    >>> fact.load("probe.json") == probe
+    True
     """
     save_like(design, path, None)
 
@@ -46,18 +68,31 @@ def save_like(
         raise DesignError(cause, file=os.fspath(path))
     written = as_written_to(design, file)
     if suffix == ".json":
-        text = json.dumps(to_tables(written), indent=2, ensure_ascii=False) + "\n"
-        text = _LIST_OF_NUMBERS.sub(lambda found: f"[{' '.join(found[1].split())}]", text)
+        text = _json_text(written)
     else:
-        from fact.files.toml_text import toml_text
-
-        model = source if source and source.suffix.lower() == suffix else file
-        old_text = text_of(model) or next(iter(earlier_texts), "")
-        text = toml_text(written, old_text, earlier_texts)
-        if old_text and model.is_file() and b"\r" in model.read_bytes():
-            text = text.replace("\n", "\r\n")
+        template = source if source and source.suffix.lower() == ".toml" else file
+        text = _toml_text_like(written, template, earlier_texts)
     with protecting(input_files(design)):
         write_atomically(path, text.encode())
+
+
+def _json_text(design: Design) -> str:
+    """Indented, but with each list of numbers on one line."""
+    text = json.dumps(to_tables(design), indent=2, ensure_ascii=False) + "\n"
+    return _LIST_OF_NUMBERS.sub(lambda found: f"[{' '.join(found[1].split())}]", text)
+
+
+def _toml_text_like(design: Design, template: Path, earlier_texts: Sequence[str]) -> str:
+    """The TOML of a design, with the comments, layout and line ends of a file, if that exists."""
+    from fact.files.toml_text import toml_text  # only now is tomlkit needed
+
+    old_text = text_of(template)
+    if not old_text and earlier_texts:
+        old_text = earlier_texts[0]
+    text = toml_text(design, old_text, earlier_texts)
+    if old_text and template.is_file() and b"\r" in template.read_bytes():
+        return text.replace("\n", "\r\n")
+    return text
 
 
 def text_of(file: Path) -> str:

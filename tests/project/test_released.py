@@ -8,7 +8,7 @@ import pytest
 
 import fact
 from fact.elements.kinds import KINDS
-from fact.files.tables import LISTS, SETTINGS, file_keys, to_tables
+from fact.files.tables import SETTINGS, file_keys, list_keys, to_tables
 
 FORMAT_1 = promises.FOLDER / "format-1"
 
@@ -31,11 +31,20 @@ def test_format_1_opens_whole(name):
     assert fact.check(design).supplied == 1 + 1 + 3 + 1 + 1 + 5 + 3 + 4 + 5 + 1
 
 
-def test_that_file_has_every_key():
-    written = tomllib.loads((FORMAT_1 / "every-key.toml").read_text())
-    assert written.keys() == {"format", *SETTINGS, *LISTS}
+def test_ribbons_and_tapers_open_whole():
+    written = tomllib.loads((FORMAT_1 / "ribbons-and-tapers.toml").read_text())
+    design = fact.load(FORMAT_1 / "ribbons-and-tapers.toml")
+    assert to_tables(design) == written
+    assert fact.check(design).supplied == 1 + 1 + 3 + 1 + 0 + 1 + 3
+
+
+def test_those_files_have_every_key():
+    names = "every-key.toml", "ribbons-and-tapers.toml"
+    files = [tomllib.loads((FORMAT_1 / name).read_text()) for name in names]
+    assert set().union(*files) == {"format", *SETTINGS, *list_keys()}
     for key, kind in (KINDS | {"want": fact.Motion, "body": fact.Body}).items():
-        assert set().union(*written[key]) == file_keys(kind).keys()
+        entries = [entry for written in files for entry in written.get(key, [])]
+        assert set().union(*entries) == file_keys(kind).keys()
 
 
 def test_a_mechanism_of_format_1():

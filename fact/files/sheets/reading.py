@@ -1,182 +1,113 @@
 """From a table's cells to a design."""
 
 import math
-from dataclasses import fields
-from difflib import get_close_matches
-from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
 from fact import values
 from fact.elements.element import GROUND, STAGE
-from fact.elements.flexure import Flexure
-from fact.elements.kinds import KINDS
-from fact.errors import DesignError, quoted, shown
-from fact.files.sheets.columns import (
-    LENGTHS,
-    SIZES,
-    VECTORS,
-    WORDS,
-    as_unit,
-)
+from fact.errors import DesignError, KeyPath, shown
+from fact.files.sheets.entries import Entry, EntryReader
 from fact.files.sheets.grid import Grid
+from fact.files.sheets.kinds import kind_and_keys
 from fact.files.sheets.numbers import DecimalMark, StoredNumber
-from fact.files.sheets.records import Warn, read_records
+from fact.files.sheets.rows import FlexureRow, Warn, read_rows
+from fact.files.sheets.schema import Schema, current_schema
 from fact.files.sheets.units import table_unit
 from fact.files.tables import from_tables
 from fact.model.design import Design
 from fact.model.noise import noise_length
-from fact.model.units import MILLIMETRES, unit_name
+from fact.model.units import MILLIMETRES
 from spacelib.vectors import as_direction, center_and_radius
-from spacelib.words import listed
 
-_FLEXURES = [key for key, kind in KINDS.items() if issubclass(kind, Flexure)]
-_KIND_BY_VECTOR = {"normal": "blade", "axis": "notch", "corner": "bent_blade"}
+_DEFAULT_LENGTH_MM = 30
+"""For flexures that are given no length, and that all start at one point."""
+
+_LENGTH_MISMATCH = 0.02
+"""The fraction by which a stated length may differ from that between the ends, being rounded."""
 
 
 def design_of(grid: Grid, warn: Warn) -> Design:
     """The design in a table. `warn` is given the line and the text of each assumption."""
-    records, stated = read_records(grid, warn)
-    numeric = [
-        (line, cell) for line, cells in records for key, cell in cells.items() if key not in WORDS
-    ]
-    mark = DecimalMark.of(numeric, grid.delimiter)
-    if grid.delimiter != "," and not mark.reason and mark.mark == ".":
-        doubtful = [(n, c) for n, c in numeric if "." in c and not isinstance(c, StoredNumber)]
-        if doubtful:
-            line, cell = doubtful[0]
-            warn(line, f"read the point in {shown(cell)} as a decimal point, not as thousands.")
-    units = table_unit(grid, stated, records, warn)
-    if any("body1" in cells for _, cells in records):
-        for line in [line for line, cells in records if "body1" not in cells][:1]:
-            warn(line, "this row names no bodies, so it joins ground and stage.")
+    schema = current_schema()
+    rows, header_units = read_rows(grid, schema, warn)
+    mark = _decimal_mark(rows, schema, grid.delimiter, warn)
+    units = table_unit(grid, header_units, rows, schema, warn)
+    without_bodies = [row.line for row in rows if "body1" not in row.words]
+    if 0 < len(without_bodies) < len(rows):
+        warn(without_bodies[0], "this row names no bodies, so it joins ground and stage.")
 
-    entries: list[tuple[int, dict[str, Any]]] = []
-    for line, cells in records:
+    reader = EntryReader(schema, mark, header_units, units)
+    entries: dict[int, Entry] = {}  # by their lines
+    for row in rows:
         try:
-            entries.append((line, _entry(cells, mark, stated, units)))
+            entries[row.line] = reader.entry(row)
         except DesignError as error:
-            raise DesignError(error.cause, line=line) from None
-    _give_lengths(entries, units, warn)
-    return _design(entries, units, warn)
+            raise DesignError(error.cause, line=row.line) from None
+    _give_second_ends(entries, units, warn)
+    return _design(entries, schema, units, warn)
 
 
-def _entry(
-    cells: dict[str, str], mark: DecimalMark, stated: dict[str, str], units: str
-) -> dict[str, Any]:
-    """One row, with the keys of a design file."""
-    numbers = {}
-    for key, cell in cells.items():
-        try:
-            if key == "units":
-                unit_name(cell)
-            elif key not in WORDS:
-                number, own = mark.read(cell)
-                if own and not (key in LENGTHS and as_unit(own)):
-                    raise DesignError(f"must be a number, not {shown(cell)}.")
-                unit = (
-                    as_unit(own or stated.get(key) or cells.get("units", units))
-                    if key in LENGTHS
-                    else None
-                )
-                if unit not in (None, units):
-                    number = float(f"{number * MILLIMETRES[str(unit)] / MILLIMETRES[units]:.15g}")
-                numbers[key] = values.number(number)
-        except DesignError as error:
-            raise DesignError(f"{key!r} {error.cause}") from None
-    entry: dict[str, Any] = {key: numbers[key] for key in SIZES if key in numbers}
-    entry |= {key: cells[key] for key in ("name", "kind", "profile") if key in cells}
-    for vector, (usual, _) in VECTORS.items():
-        keys = [usual.format(axis) for axis in "xyz"]
-        lacking = [repr(key) for key in keys if key not in numbers]
-        if not lacking:
-            entry[vector] = [numbers[key] for key in keys]
-        elif len(lacking) < 3:
-            raise DesignError(f"has no value for {listed(lacking)}.")
-    if "point" in entry and "from" not in entry:
-        entry["from"] = entry.pop("point")
-    if "from" not in entry or "point" in entry or ("to" in entry) == ("direction" in entry):
-        raise DesignError(
-            "must give either both ends (x1 ... z2), or a point and a direction (x ... dz)."
-        )
-    if ("body1" in cells) != ("body2" in cells):
-        raise DesignError("names one body. Give both 'body1' and 'body2', or neither.")
-    entry["between"] = [_body(cells.get("body1", GROUND)), _body(cells.get("body2", STAGE))]
-    return entry
+def _decimal_mark(
+    rows: list[FlexureRow], schema: Schema, delimiter: str, warn: Warn
+) -> DecimalMark:
+    numbers = [(row.line, text) for row in rows for _, text, _ in row.number_texts(schema)]
+    mark = DecimalMark.of(numbers, delimiter)
+    if delimiter == "," or mark.reason or mark.mark != ".":
+        return mark
+    for line, text in numbers:
+        if "." in text and not isinstance(text, StoredNumber):
+            warn(line, f"read the point in {shown(text)} as a decimal point, not as thousands.")
+            break
+    return mark
 
 
-@lru_cache(maxsize=1024)
-def _body(name: str) -> str:
-    """A table declares its bodies by naming them, so a slip would make a new one."""
-    for close in get_close_matches(name.casefold(), (GROUND, STAGE), n=1, cutoff=0.8):
-        if close == name.casefold():
-            return close
-        if name.isalpha() and close not in name.casefold():
-            raise DesignError(f"names the body {quoted(name)}. Did you mean {close!r}?")
-    return name
-
-
-def _give_lengths(entries: list[tuple[int, dict[str, Any]]], units: str, warn: Warn) -> None:
-    """Turn each point and direction into two ends."""
-    _, spread = center_and_radius(np.array([entry["from"] for _, entry in entries]))
-    if spread <= noise_length(Design(units=units)):
-        spread = 0.0
-    usual = float(f"{spread or 30 / MILLIMETRES[units]:.2g}")
-    defaulted = []
-    for line, entry in entries:
-        length, direction = entry.pop("length", None), entry.pop("direction", None)
+def _give_second_ends(entries: dict[int, Entry], units: str, warn: Warn) -> None:
+    """Replace the "direction" and the "length" of each entry by the key "to"."""
+    default_length = _default_length(entries, units)
+    without_length = []
+    for line, entry in entries.items():
+        length = entry.pop("length", None)
+        direction = entry.pop("direction", None)
         if direction is None:
-            apart = math.dist(entry["from"], entry["to"])
-            if length and abs(length - apart) > 0.02 * apart:
-                cause = f"has 'length' {length:g}, but its ends are {apart:g} apart."
+            distance = math.dist(entry["from"], entry["to"])
+            if length and abs(length - distance) > _LENGTH_MISMATCH * distance:
+                cause = f"has 'length' {length:g}, but its ends are {distance:g} apart."
                 raise DesignError(cause, line=line)
             continue
-        if not any(direction) or (length is not None and length <= 0):
+        if length is None:
+            length = default_length
+            without_length.append(line)
+        if not any(direction) or length <= 0:
             raise DesignError("needs a direction and a length that are not zero.", line=line)
-        defaulted += [line] * (length is None)
-        entry["to"] = list(values.tidy(entry["from"] + (length or usual) * as_direction(direction)))
-    for line in defaulted[:1]:
-        warn(line, f"no 'length' is given, so {usual:g} {units} is used.")
+        entry["to"] = list(values.tidy(entry["from"] + length * as_direction(direction)))
+    if without_length:
+        warn(without_length[0], f"no 'length' is given, so {default_length:g} {units} is used.")
 
 
-def _is_filler(entry: dict[str, Any], key: str) -> bool:
-    """Whether a value is the 0 with which formulas and CAD programs fill a cell that is not needed.
-
-    A notch has a radius, so there 0 means square corners, unless its profile is named as circular.
-    """
-    if key not in ("normal", "axis", *SIZES) or np.abs(entry[key]).max() >= values.SMALLEST:
-        return False
-    if key == "radius":
-        kind = values.plain_word(entry.get("kind", ""))
-        is_notch = kind.endswith("notch") or (not kind and np.any(entry.get("axis", 0)))
-        return not is_notch or values.plain_word(entry.get("profile", "")) == "circular"
-    return True
+def _default_length(entries: dict[int, Entry], units: str) -> float:
+    """The RMS radius of the first ends, as a round number."""
+    _, spread = center_and_radius(np.array([entry["from"] for entry in entries.values()]))
+    if spread <= noise_length(Design(units=units)):
+        return values.two_digits(_DEFAULT_LENGTH_MM / MILLIMETRES[units])
+    return values.two_digits(spread)
 
 
-def _design(entries: list[tuple[int, dict[str, Any]]], units: str, warn: Warn) -> Design:
-    tables: dict[str, list[dict[str, Any]]] = {}
-    lines: dict[tuple[str | int, ...], int] = {}
-    for line, given in entries:
-        entry = {key: value for key, value in given.items() if not _is_filler(given, key)}
-        if entry.get("radius") == 0 and "profile" not in entry:
-            warn(
-                line, "took the 'radius' of 0 for square corners. For a round cut, leave it empty."
-            )
-        likely = next((kind for key, kind in _KIND_BY_VECTOR.items() if key in entry), "wire")
+def _design(entries: dict[int, Entry], schema: Schema, units: str, warn: Warn) -> Design:
+    tables: dict[str, list[Entry]] = {}
+    lines: dict[KeyPath, int] = {}
+    for line, entry in entries.items():
         try:
-            kind = values.one_of(*_FLEXURES)(entry.pop("kind", likely))
+            kind, keys = kind_and_keys(entry, schema)
         except DesignError as error:
-            raise DesignError(f"'kind' {error.cause}", line=line) from None
-        takes = {field.name for field in fields(KINDS[kind])} | {"from", "to"}
-        if not np.any(entry.get("corner", 0)) and "corner" not in takes:
-            entry.pop("corner", None)
-        for key in entry.keys() - takes:
-            cause = f"is a {kind.replace('_', ' ')}, which has no {key}. Is its 'kind' right?"
-            raise DesignError(cause, line=line)
-        lines[kind, len(tables.setdefault(kind, []))] = line
-        tables[kind].append(entry)
-    bodies = dict.fromkeys(body for _, entry in entries for body in entry["between"])
+            raise DesignError(error.cause, line=line) from None
+        if keys.get("radius") == 0 and "profile" in schema.fields[kind] and "profile" not in keys:
+            advice = "For a round cut, leave it empty."
+            warn(line, f"took the 'radius' of 0 for square corners. {advice}")
+        of_kind = tables.setdefault(kind, [])
+        lines[kind, len(of_kind)] = line
+        of_kind.append(keys)
+    bodies = dict.fromkeys(body for entry in entries.values() for body in entry["between"])
     declared = [{"name": body} for body in bodies if body not in (GROUND, STAGE)]
     try:
         return from_tables({"units": units, "body": declared, **tables})

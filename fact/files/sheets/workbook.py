@@ -17,10 +17,11 @@ from fact.files.archives import open_archive, require_small, scan_tags
 from fact.files.sheets.columns import as_unit, column
 from fact.files.sheets.grid import MAX_COLUMNS, Grid, Row, find_header, grid_of, row_of
 from fact.files.sheets.numbers import StoredNumber
-from fact.files.sheets.records import Warn
+from fact.files.sheets.rows import Warn
 
 _MAX_UNPACKED_BYTES = 100_000_000
 _MAX_CELLS = 3_000_000
+"""These two bound the memory and the time that a small, well packed file can take."""
 
 _WORKBOOK_PART = "xl/workbook.xml"
 
@@ -45,12 +46,15 @@ class _Layout:
     is_calculated: bool = True
     """False if the workbook says that the results of its formulas are still to be calculated."""
     _cell: dict[str, str] = field(default_factory=dict)
-    _cells: int = 0
+    """The attributes of the cell that is being read."""
+    _cell_count: int = 0
 
     def read(self, tag: str, attributes: dict[str, str]) -> None:
+        """Take note of one XML element: a cell "c", its formula "f", a row, and so on."""
         if tag == "c":
-            self._cell, self._cells = attributes, self._cells + 1
-            if self._cells > _MAX_CELLS:
+            self._cell = attributes
+            self._cell_count += 1
+            if self._cell_count > _MAX_CELLS:
                 raise DesignError(f"has more cells than the limit of {_MAX_CELLS:,}.")
         elif tag == "f" and "r" in self._cell and self._cell.get("t") != "str":
             self.formulas.add(coordinate_to_tuple(self._cell["r"]))
@@ -82,9 +86,11 @@ def workbook_grid(data: bytes, warn: Warn) -> Grid:
             "y1, z1, x2, y2, z2 or x, y, z, dx, dy, dz."
         )
     title, grid, layout = tables[0]
-    if others := [name for name, _, _ in tables[1:]]:
+    others = [name for name, _, _ in tables[1:]]
+    if others:
         warn(grid.header.line, f"read the sheet {quoted(title)}, and not {named(others, 'or')}.")
-    if hidden := [row.line for row in grid.rows if row.line in layout.hidden_rows]:
+    hidden = [row.line for row in grid.rows if row.line in layout.hidden_rows]
+    if hidden:
         warn(hidden[0], "this row is hidden. Hidden rows are read like the others.")
     _fill_merged(grid, layout)
     return grid
@@ -107,7 +113,7 @@ def _tables(data: bytes) -> Iterator[tuple[str, Grid, _Layout]]:
 
 
 def _layout_of(archive: zipfile.ZipFile, sheet: Any) -> _Layout:
-    # The mode of openpyxl that gives these makes every cell up to the last formatted one.
+    # openpyxl gives these only in the mode that makes every cell up to the last formatted one.
     layout = _Layout()
     scan_tags(archive, sheet._worksheet_path, layout.read)
     if layout.formulas and _WORKBOOK_PART in archive.namelist():
@@ -150,9 +156,15 @@ def _unit_in(number_format: str) -> str:
     for quoted_text, escaped, currency, digit, end in _FORMAT_TOKEN.findall(number_format):
         if end:
             break
-        text = "" if digit else text + quoted_text + escaped + currency
+        if digit:
+            text = ""
+        else:
+            text += quoted_text + escaped + currency
     text = text.strip().replace("″", '"').replace("''", '"')
-    return as_unit(text) or (text if re.search(r"[^\W\d]|['′]", text) else "")
+    if unit := as_unit(text):
+        return unit
+    has_letters_or_feet = re.search(r"[^\W\d]|['′]", text)
+    return text if has_letters_or_feet else ""
 
 
 def _fill_merged(grid: Grid, layout: _Layout) -> None:
