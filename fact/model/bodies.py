@@ -1,5 +1,7 @@
 """Rigid bodies."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, TypeAlias
@@ -11,11 +13,14 @@ from fact.model.shapes import Box, Cylinder, Mesh
 from fact.values import Check, Record, entry
 
 MAX_SHAPES = 200
+"""Of each kind in one body. Their union is built as a solid, so this bounds the time."""
 
 Shape: TypeAlias = Box | Cylinder | Mesh
 
 
 def _one_or_more(kind: type[Record], keys: str) -> Check:
+    """The check for a record or a list of them. It gives None, the one record, or a tuple."""
+
     def check(value: Any) -> Any:
         items = tuple(value) if isinstance(value, list | tuple) else (value,)
         if not all(isinstance(item, kind) for item in items):
@@ -24,7 +29,9 @@ def _one_or_more(kind: type[Record], keys: str) -> Check:
             )
         if len(items) > MAX_SHAPES:
             raise DesignError(f"has {len(items):,} entries; the limit is {MAX_SHAPES}.")
-        return items[0] if len(items) == 1 else items or None
+        if not items:
+            return None
+        return items[0] if len(items) == 1 else items
 
     return check
 
@@ -33,7 +40,29 @@ def _one_or_more(kind: type[Record], keys: str) -> Check:
 class Body(Record):
     """A rigid body. "ground" and "stage" exist without being declared.
 
-    Its shape is the union of those given: one of each kind, or a list.
+    Its shape is the union of those that it is given. With none, one is grown when it is needed.
+
+    Parameters
+    ----------
+    name : str
+        By which elements refer to it.
+    box : Box or list of Box, optional
+    cylinder : Cylinder or list of Cylinder, optional
+    mesh : Mesh or list of Mesh, optional
+    payload : Payload or list of Payload, optional
+        Masses that it carries, beside that of its shape.
+
+    Raises
+    ------
+    DesignError
+        If a value is not valid. The message names its key.
+
+    Examples
+    --------
+    >>> from fact import Body, Box, Payload
+    >>> stage = Body("stage", Box(size=(40, 40, 10)), payload=Payload(mass_kg=0.2))
+    >>> len(stage.shapes), stage.payloads[0].mass_kg
+    (1, 0.2)
     """
 
     KIND = "body"
@@ -53,24 +82,31 @@ class Body(Record):
 
     @property
     def payloads(self) -> tuple[Payload, ...]:
-        return _all(self.payload)
+        """Its payloads as a tuple, whether it was given none, one or a list."""
+        return _as_tuple(self.payload)
 
     @property
     def boxes(self) -> tuple[Box, ...]:
-        return _all(self.box)
+        """Its boxes as a tuple, whether it was given none, one or a list."""
+        return _as_tuple(self.box)
 
     @property
     def cylinders(self) -> tuple[Cylinder, ...]:
-        return _all(self.cylinder)
+        """Its cylinders as a tuple, whether it was given none, one or a list."""
+        return _as_tuple(self.cylinder)
 
     @property
     def meshes(self) -> tuple[Mesh, ...]:
-        return _all(self.mesh)
+        """Its meshes as a tuple, whether it was given none, one or a list."""
+        return _as_tuple(self.mesh)
 
     @property
     def shapes(self) -> tuple[Shape, ...]:
+        """Its boxes, cylinders and meshes together."""
         return (*self.boxes, *self.cylinders, *self.meshes)
 
 
-def _all(given: Any) -> tuple[Any, ...]:
-    return given if isinstance(given, tuple) else () if given is None else (given,)
+def _as_tuple(given: Any) -> tuple[Any, ...]:
+    if given is None:
+        return ()
+    return given if isinstance(given, tuple) else (given,)

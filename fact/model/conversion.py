@@ -42,17 +42,20 @@ def converted_length(length: Any, old: str, new: str) -> Any:
         return tuple(converted_length(each, old, new) for each in length)
     exact = length * MILLIMETRES[old] / MILLIMETRES[new]
     short = float(f"{exact:.12g}")
-    return short if abs(short - exact) <= _ROUND_TRIP_ERROR * abs(exact) else float(f"{exact:.15g}")
+    if abs(short - exact) <= _ROUND_TRIP_ERROR * abs(exact):
+        return short
+    return float(f"{exact:.15g}")
 
 
 def _converted_size(size: Size, old: str, new: str) -> Any:
-    """The fractions in a table of sizes have no unit."""
+    """A size, or a table of sizes, in other units. The fractions in a table have none."""
     if isinstance(size, tuple):
         return [(fraction, converted_length(length, old, new)) for fraction, length in size]
     return converted_length(size, old, new)
 
 
 def _converted(record: R, old: str, new: str) -> R:
+    """A record with its lengths in other units, and those of the records within it too."""
     # A default size is rounded to two digits in the design's unit, so it is fixed first.
     defaults = record.default_sizes() if isinstance(record, Flexure) else {}
     changes: dict[str, Any] = {}
@@ -72,5 +75,5 @@ def _converted(record: R, old: str, new: str) -> R:
         rows = record.wrenches
         changes["wrenches"] = [(*row[:3], *converted_length(row[3:], old, new)) for row in rows]
     if isinstance(record, Mesh) and record.units is None and not states_units(record):
-        changes["units"] = old
+        changes["units"] = old  # the numbers in its file stay as they are
     return replace(record, **changes)

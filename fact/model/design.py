@@ -1,8 +1,11 @@
 """The design: wanted motions, bodies and the elements between them."""
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from operator import attrgetter
 from typing import Any, Self
 
 from fact import values
@@ -19,9 +22,11 @@ from spacelib import FreedomSpace, Twist
 from spacelib.tolerance import DESIGN_TOLERANCE, TOLERANCE_RANGE
 
 MAX_ELEMENTS = 100_000
+"""Also the limit of every other list in a design. It bounds the memory and the time."""
 
 
 def tuple_of(kind: type, value: Any) -> tuple[Any, ...]:
+    """The check for a list of objects of one class."""
     if isinstance(value, str | dict) or not isinstance(value, Iterable):
         raise DesignError(f"must be a list, not {shown(value)}.")
     items = tuple(value)
@@ -40,7 +45,8 @@ def _motions(value: Any) -> tuple[Motion, ...]:
     # A bare twist has no point of its own. One near the origin could be far from all the others.
     twists = [item for item in items if isinstance(item, Twist)]
     center = FreedomSpace(twists).geometry.center if twists else None
-    return tuple_of(Motion, (Motion.of(i, center) if isinstance(i, Twist) else i for i in items))
+    motions = [Motion.of(item, center) if isinstance(item, Twist) else item for item in items]
+    return tuple_of(Motion, motions)
 
 
 def _material(value: Any) -> str | Material:
@@ -49,7 +55,50 @@ def _material(value: Any) -> str | Material:
 
 @dataclass(frozen=True, kw_only=True)
 class Design(Record):
-    """A flexure system. Changes return copies; `dataclasses.replace` works too."""
+    """A flexure system: its bodies, the elements between them, and the motions that are wanted.
+
+    It cannot be changed. Its methods return copies, and `dataclasses.replace` works too.
+
+    Parameters
+    ----------
+    name : str, optional
+        A title for reports.
+    units : {"mm", "m", "cm", "um", "in"}, optional
+        Of every length in it. By default mm.
+    tolerance : float, optional
+        The fraction of the layout's size by which a line may be misplaced and count as ideal.
+    material : str or Material, optional
+        A name that `fact materials` lists, or the properties. By default aluminium 7075.
+    clearance : float, optional
+        What grown bodies leave round the flexures and each other at the end of their travel, in
+        `units`.
+    envelope : Box, optional
+        The box within which the whole part must lie.
+    want : list of Motion or Twist, or FreedomSpace, optional
+        The motions that are asked of the stage. None asks nothing, and an empty list asks that it
+        does not move.
+    bodies : list of Body, optional
+        Ground and stage exist without being listed.
+    keep_out : list of KeepOut, optional
+        Volumes that must stay empty.
+    actuators : list of Actuator, optional
+        The forces that drive the stage.
+    elements : list of Element, optional
+        Flexures, joints and raw constraints. Those without a name are numbered: wire1, wire2, ...
+
+    Raises
+    ------
+    DesignError
+        If a value is not valid, a name is used twice, or an element joins an unknown body.
+
+    Examples
+    --------
+    >>> from fact import Blade, Design, check, translation
+    >>> blades = [Blade((x, 0, 0), (x, 0, 40), "x") for x in (-20, 20)]
+    >>> guide = Design(want=[translation("x")], elements=blades)
+    >>> guide.names, check(guide).ok
+    (['blade1', 'blade2'], True)
+    """
 
     KIND = "design"
 
@@ -58,11 +107,8 @@ class Design(Record):
     tolerance: float = entry(values.between(*TOLERANCE_RANGE), default=DESIGN_TOLERANCE)
     material: str | Material | None = entry(_material, default=None)
     clearance: float | None = entry(values.length, default=None)
-    """What grown bodies leave round the flexures and each other, at the end of their travel."""
     envelope: Box | None = entry(values.record(Box, "a 'center' and a 'size'"), default=None)
-    """The box within which the whole part must lie."""
     want: Sequence[Motion] | None = entry(_motions, default=None)
-    """The motions asked of the stage. None asks nothing; an empty list asks for no motion."""
     bodies: Sequence[Body] = entry(lambda value: tuple_of(Body, value), default=())
     keep_out: Sequence[KeepOut] = entry(lambda value: tuple_of(KeepOut, value), default=())
     actuators: Sequence[Actuator] = entry(lambda value: tuple_of(Actuator, value), default=())
@@ -80,11 +126,14 @@ class Design(Record):
             for element, name in zip(self.elements, names, strict=True)
         )
         object.__setattr__(self, "elements", elements)
-        object.__setattr__(self, "_grouped", tuple(sorted(elements, key=lambda e: e.KIND)))
+        object.__setattr__(self, "_grouped", tuple(sorted(elements, key=attrgetter("KIND"))))
         _require_unique_names(self.bodies)
         _require_unique_names(elements)
+        self._require_known_bodies()
+
+    def _require_known_bodies(self) -> None:
         known = dict.fromkeys(self.body_names)
-        for key, element in _keyed(elements):
+        for key, element in _keyed(self.elements):
             for body in element.between:
                 if body not in known:
                     raise DesignError(
@@ -104,37 +153,86 @@ class Design(Record):
 
     @property
     def body_names(self) -> list[str]:
+        """The names of the bodies: "ground", "stage", and then the others in order."""
         return list(dict.fromkeys([GROUND, STAGE, *(body.name for body in self.bodies)]))
 
     def body(self, name: str) -> Body:
+        """The body of a name. A ground or a stage that was not listed has no shape.
+
+        Parameters
+        ----------
+        name : str
+
+        Returns
+        -------
+        Body
+
+        Raises
+        ------
+        DesignError
+            If there is no such body.
+        """
         if name not in self.body_names:
-            raise DesignError(
-                f"there is no body {quoted(name)}. {suggestion(name, self.body_names)}"
-            )
+            hint = suggestion(name, self.body_names)
+            raise DesignError(f"there is no body {quoted(name)}. {hint}")
         return next((body for body in self.bodies if body.name == name), Body(name))
 
     def adding(self, *elements: Element) -> Self:
+        """A copy of the design with further elements.
+
+        Parameters
+        ----------
+        *elements : Element
+            They come after those that it has.
+
+        Returns
+        -------
+        Design
+        """
         return replace(self, elements=(*self.elements, *elements))
 
     def without(self, *elements: str | Element) -> Self:
-        """The design less these elements, given themselves or by name."""
-        names = [self._name_of(e) if isinstance(e, Element) else e for e in elements]
-        if not all(isinstance(name, str) for name in names):
-            raise TypeError("without() takes names or elements, one by one. For a list, use *.")
-        for name in map(str, set(names) - set(self.names)):
-            hint = suggestion(name, self.names) if self.elements else "The design has none."
-            raise DesignError(f"there is no element {quoted(name)}. {hint}")
-        return replace(self, elements=[e for e in self.elements if e.name not in names])
+        """A copy of the design that lacks some of its elements.
 
-    def _name_of(self, element: Element) -> str:
-        """One that was given with no name has got one here."""
-        twins = (e.name for e in self.elements if replace(e, name=None) == element)
-        if name := element.name or next(twins, None):
-            return name
+        Parameters
+        ----------
+        *elements : str or Element
+            The elements, or their names.
+
+        Returns
+        -------
+        Design
+
+        Raises
+        ------
+        DesignError
+            If the design does not have one of them.
+        """
+        names = [self._name_of(each) for each in elements]
+        known = set(self.names)
+        for name in names:
+            if name not in known:
+                hint = suggestion(name, self.names) if self.elements else "The design has none."
+                raise DesignError(f"there is no element {quoted(name)}. {hint}")
+        removed = set(names)
+        return replace(self, elements=[each for each in self.elements if each.name not in removed])
+
+    def _name_of(self, element: str | Element) -> str:
+        """The name of an element here. One that was given without a name has been numbered."""
+        if isinstance(element, str):
+            return element
+        if not isinstance(element, Element):
+            raise TypeError("without() takes names or elements, one by one. For a list, use *.")
+        if element.name:
+            return element.name
+        for own in self.elements:
+            if replace(own, name=None) == element:
+                return str(own.name)
         raise DesignError(f"the design does not have that {element.KIND.replace('_', ' ')}.")
 
 
 def require_design(design: object) -> None:
+    """Raise `TypeError` for anything but a design, such as the name of its file."""
     if not isinstance(design, Design):
         raise TypeError(f"This takes a Design, not a {type(design).__name__}. Use fact.load().")
 
@@ -143,24 +241,27 @@ def default_names(kinds_and_names: Iterable[tuple[str, str | None]]) -> list[str
     """Each name as given, or else the kind and its place among that kind, skipping names in use."""
     items = list(kinds_and_names)
     taken = {name for _, name in items}
-    places: Counter[str] = Counter()
-    latest: Counter[str] = Counter()
+    counts: Counter[str] = Counter()
+    last_numbers: Counter[str] = Counter()
     names = []
     for kind, name in items:
-        places[kind] += 1
+        counts[kind] += 1
         if name is None:
-            latest[kind] = max(latest[kind] + 1, places[kind])
-            while f"{kind}{latest[kind]}" in taken:
-                latest[kind] += 1
-        names.append(f"{kind}{latest[kind]}" if name is None else name)
+            number = max(last_numbers[kind] + 1, counts[kind])
+            while f"{kind}{number}" in taken:
+                number += 1
+            last_numbers[kind] = number
+            name = f"{kind}{number}"
+        names.append(name)
     return names
 
 
 def _keyed(records: Iterable[Any]) -> Iterator[tuple[KeyPath, Any]]:
-    places: Counter[str] = Counter()
+    """Each record with its place in a design file, such as ("wire", 2)."""
+    counts: Counter[str] = Counter()
     for record in records:
-        yield (record.KIND, places[record.KIND]), record
-        places[record.KIND] += 1
+        yield (record.KIND, counts[record.KIND]), record
+        counts[record.KIND] += 1
 
 
 def _require_unique_names(records: Iterable[Body | Element]) -> None:

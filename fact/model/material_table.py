@@ -10,8 +10,13 @@ from fact.model.material_data import LISTED
 from fact.values import plain_word
 from spacelib.words import listed
 
+_SIMILAR_NAME = 0.6
+"""From 0 to 1, as `difflib` measures it. A name this like a listed one gets it as a hint."""
+
 
 class Properties(NamedTuple):
+    """The properties of a material, with none left out."""
+
     young_gpa: float
     poisson: float
     density_kg_m3: float
@@ -26,8 +31,9 @@ class Properties(NamedTuple):
 
     @property
     def resilience_kj_m3(self) -> float:
-        """The energy that a volume can store."""
-        return 500 * self.yield_mpa * self.yield_strain
+        """The energy that a volume can store: half its strength times its yield strain."""
+        yield_kpa = 1000 * self.yield_mpa
+        return yield_kpa / 2 * self.yield_strain
 
 
 DEFAULT = "aluminium-7075"
@@ -39,11 +45,12 @@ MATERIALS = {
 
 
 def material_of(design: Design) -> Properties:
+    """The properties of a design's material, or of the default one if it names none."""
     return properties(design.material or DEFAULT)
 
 
 def properties(given: str | Material) -> Properties:
-    """What a table of properties leaves out is taken from the default material."""
+    """Those of a listed name, or of a `Material` with its gaps filled from the default one."""
     if not isinstance(given, str | Material):
         raise DesignError(f"'material' must be a name or a Material, not {shown(given)}.")
     if isinstance(given, Material):
@@ -51,7 +58,7 @@ def properties(given: str | Material) -> Properties:
         return MATERIALS[DEFAULT]._replace(**own)
     name = plain_word(given).replace("_", "-").replace("aluminum", "aluminium")
     if name not in MATERIALS:
-        close = get_close_matches(name[:100], MATERIALS, n=1, cutoff=0.6)
+        close = get_close_matches(name, MATERIALS, n=1, cutoff=_SIMILAR_NAME)
         hint = f"Did you mean {close[0]!r}? " if close else ""
         hint += "'fact materials' lists them, or give a table of properties."
         raise DesignError(f"unknown material {shown(given)}. {hint}", ("material",))
@@ -59,10 +66,13 @@ def properties(given: str | Material) -> Properties:
 
 
 def material_notes(design: Design) -> list[str]:
+    """A sentence on what was taken from the default material, if anything was."""
     if design.material is None:
         return [f"Default material: {DEFAULT}."]
-    given = vars(design.material) if isinstance(design.material, Material) else {}
-    taken = [
-        f"{k} {getattr(MATERIALS[DEFAULT], k):g}" for k, value in given.items() if value is None
-    ]
-    return [f"The material takes {listed(taken)} from {DEFAULT}."] if taken else []
+    if not isinstance(design.material, Material):
+        return []
+    missing = [key for key, value in vars(design.material).items() if value is None]
+    if not missing:
+        return []
+    taken = [f"{key} {getattr(MATERIALS[DEFAULT], key):g}" for key in missing]
+    return [f"The material takes {listed(taken)} from {DEFAULT}."]

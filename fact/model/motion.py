@@ -1,5 +1,7 @@
 """The motions that a stage is asked to have."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Self
 
@@ -17,7 +19,32 @@ _NO_PITCH = 1e-9
 
 @dataclass(frozen=True, kw_only=True)
 class Motion(Record):
-    """One `[[want]]`. Build it with `rotation`, `screw` or `translation`."""
+    """A motion that is wanted of the stage. `rotation`, `screw` and `translation` build one.
+
+    Parameters
+    ----------
+    rotation, translation : array_like, shape (3,), or "x", "y", "z"
+        The direction of its axis, or that in which it translates. Give one of the two.
+    at : array_like, shape (3,), optional
+        A point of the axis, in the design's units. By default the origin.
+    pitch : float, optional
+        The advance of a rotation for one radian, in the design's units. By default 0.
+    range_deg : float, optional
+        The travel of a rotation either way, in degrees.
+    range : float, optional
+        The travel of a translation either way, in the design's units.
+
+    Raises
+    ------
+    DesignError
+        If a value is not valid. The message names its key.
+
+    Examples
+    --------
+    >>> from fact import Motion, rotation
+    >>> Motion(rotation="z", range_deg=2) == rotation("z", range_deg=2)
+    True
+    """
 
     KIND = "want"
 
@@ -49,7 +76,18 @@ class Motion(Record):
 
     @classmethod
     def of(cls, twist: Twist, near: Array | None = None) -> Self:
-        """The want for a twist, stated at the point of its axis that is nearest `near`."""
+        """The motion of a twist, with no range.
+
+        Parameters
+        ----------
+        twist : Twist
+        near : ndarray, shape (3,), optional
+            The motion's `at` is the point of the axis that is nearest this. By default the origin.
+
+        Returns
+        -------
+        Motion
+        """
         if twist.kind == "translation":
             return cls(translation=values.point(twist.axis))
         axis, at = twist.axis, twist.point
@@ -64,23 +102,98 @@ class Motion(Record):
 
     @property
     def twist(self) -> Twist:
+        """The same motion as a twist about the origin."""
         if self.rotation:
             return Twist.screw(self.rotation, self.pitch, self.at)
         return Twist.translation(self.translation or ORIGIN)
 
 
 def rotation(axis: ArrayLike, at: ArrayLike = ORIGIN, *, range_deg: float | None = None) -> Motion:
-    """A rotation about `axis` ("x", "y", "z" or a vector) through the point `at`."""
+    """A wanted rotation about a line.
+
+    Parameters
+    ----------
+    axis : array_like, shape (3,), or "x", "y", "z"
+        The direction of the axis.
+    at : array_like, shape (3,), optional
+        A point of the axis, in the design's units. By default the origin.
+    range_deg : float, optional
+        The travel either way, in degrees.
+
+    Returns
+    -------
+    Motion
+
+    Raises
+    ------
+    DesignError
+        If a value is not valid. The message names its key.
+
+    Examples
+    --------
+    >>> from fact import rotation
+    >>> rotation("x", at=(0, 0, 50)).twist.vector.tolist()
+    [1.0, 0.0, 0.0, 0.0, 50.0, 0.0]
+    """
     return screw(axis, 0.0, at, range_deg=range_deg)
 
 
 def screw(
     axis: ArrayLike, pitch: float, at: ArrayLike = ORIGIN, *, range_deg: float | None = None
 ) -> Motion:
-    """A rotation that advances by `pitch` per radian, positive for a right-handed screw."""
+    """A wanted screw motion: a rotation that is coupled to a translation along its axis.
+
+    Parameters
+    ----------
+    axis : array_like, shape (3,), or "x", "y", "z"
+        The direction of the axis.
+    pitch : float
+        The advance for one radian, in the design's units. It is positive for a right-handed screw.
+    at : array_like, shape (3,), optional
+        A point of the axis, in the design's units. By default the origin.
+    range_deg : float, optional
+        The travel either way, in degrees.
+
+    Returns
+    -------
+    Motion
+
+    Raises
+    ------
+    DesignError
+        If a value is not valid. The message names its key.
+
+    Examples
+    --------
+    >>> from fact import screw
+    >>> screw("z", 15).twist.vector.tolist()
+    [0.0, 0.0, 1.0, 0.0, 0.0, 15.0]
+    """
     return Motion(rotation=axis, at=at, pitch=pitch, range_deg=range_deg)
 
 
 def translation(direction: ArrayLike, *, range: float | None = None) -> Motion:
-    """A translation along `direction` ("x", "y", "z" or a vector)."""
+    """A wanted translation.
+
+    Parameters
+    ----------
+    direction : array_like, shape (3,), or "x", "y", "z"
+    range : float, optional
+        The travel either way, in the design's units.
+
+    Returns
+    -------
+    Motion
+
+    Raises
+    ------
+    DesignError
+        If a value is not valid. The message names its key.
+
+    Examples
+    --------
+    >>> from fact import translation
+    >>> translation("y", range=0.5).twist.vector.tolist()
+    [0.0, 0.0, 0.0, 0.0, 1.0, 0.0]
+    """
     return Motion(translation=direction, range=range)

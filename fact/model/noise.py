@@ -15,8 +15,11 @@ from fact.model.units import USUAL_SIZE
 from spacelib.tolerance import ARRAY_TOLERANCE, NOISE_FRACTION
 from spacelib.vectors import Array
 
-_SHORT_DIGITS, _SNAP_DISTANCE = 8, 1e-11
-"""A number is noise away from a short one if it has three zeros after these digits."""
+_SHORT_DIGITS = 8
+"""A short decimal has no more digits than these after the first digit of its size."""
+
+_SNAP_DISTANCE = 1e-11
+"""As a fraction of the size: a number this near a short decimal differs from it by noise alone."""
 
 _DOUBLE_PRECISION_NOISE = 1e-13
 """As a fraction of a size: what a few hundred operations in 64 bits can leave."""

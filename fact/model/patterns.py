@@ -1,5 +1,7 @@
 """Mirror and circular patterns of elements."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from dataclasses import fields, replace
 from typing import Any
@@ -8,15 +10,29 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fact import values
-from fact.elements.element import Element
+from fact.elements.element import GROUND, STAGE, Element
 from fact.errors import DesignError, quoted, shown
 from fact.model.bodies import Body
 from fact.model.design import MAX_ELEMENTS, Design
+from fact.model.payload import Payload
 from fact.model.shapes import Box
 from spacelib.vectors import AXES, ORIGIN, Array, as_direction, rotation_matrix
 
 _ROUNDING = 1e-11
 """As a fraction of their size: coordinates that differ by less than this are the same."""
+
+_CELL_SIZE = 1e-7 * np.pi
+_DIRECTION_CELL_SIZE = 1e-6 * np.pi
+"""Of the grids on which elements are filed, as fractions of the largest coordinate and of 1.
+
+They are irrational, so that no round number lies on the border of two cells.
+"""
+
+_SMALLEST_LAYOUT = 1e-9
+"""Stands for the largest coordinate if all are zero."""
+
+_SQUARE = 1e-12
+"""A rotation whose cosines are this near to 1 takes the axes into each other."""
 
 
 def mirror(
@@ -27,13 +43,45 @@ def mirror(
     names: Iterable[str] | None = None,
     shared: Iterable[str] = (),
 ) -> Design:
-    """The design plus the mirror image of its elements, or of those named, in a plane.
+    """The design plus the mirror image of its elements in a plane.
 
     A body that only the copied elements touch is copied with them, unless it is ground, stage
     or `shared`. An element that is its own image is not copied.
+
+    Parameters
+    ----------
+    design : Design
+    normal : array_like, shape (3,), or "x", "y", "z"
+        The normal of the plane.
+    at : array_like, shape (3,), optional
+        A point of the plane, in the design's units. By default the origin.
+    names : list of str, optional
+        The elements that are copied. By default all.
+    shared : list of str, optional
+        Bodies that are not to be copied.
+
+    Returns
+    -------
+    Design
+        The copies are named as their originals, with _2, _3 and so on.
+
+    Raises
+    ------
+    DesignError
+        If a name is unknown, or if a body that must be copied has a mesh, or a box that would no
+        longer lie along x, y and z.
+
+    Examples
+    --------
+    >>> import fact
+    >>> blade = fact.Blade((20, 0, 0), (20, 0, 40), "x", name="leg")
+    >>> guide = fact.mirror(fact.Design(elements=[blade]), "x")
+    >>> guide.names, fact.check(guide).type.name
+    (['leg', 'leg_2'], 'translation')
     """
-    across, point = _place(normal, at)
-    return _with_copies(design, names, shared, [AXES - 2 * np.outer(across, across)], point)
+    across, point = _direction_and_point(normal, at)
+    reflection = AXES - 2 * np.outer(across, across)
+    return _with_copies(design, names, shared, [reflection], point)
 
 
 def circular_pattern(
@@ -45,17 +93,50 @@ def circular_pattern(
     names: Iterable[str] | None = None,
     shared: Iterable[str] = (),
 ) -> Design:
-    """The design with its elements, or those named, standing `count` times evenly round an axis.
+    """The design with its elements standing `count` times, evenly spaced round an axis.
 
-    Bodies are copied as by `mirror`.
+    Bodies are copied as by `mirror`. An element that is its own copy stands only once.
+
+    Parameters
+    ----------
+    design : Design
+    count : int
+        How often each element stands in the result, the original included.
+    axis : array_like, shape (3,), or "x", "y", "z", optional
+        The direction of the axis. By default z.
+    at : array_like, shape (3,), optional
+        A point of the axis, in the design's units. By default the origin.
+    names : list of str, optional
+        The elements that are copied. By default all.
+    shared : list of str, optional
+        Bodies that are not to be copied.
+
+    Returns
+    -------
+    Design
+        The copies are named as their originals, with _2, _3 and so on.
+
+    Raises
+    ------
+    DesignError
+        If a name is unknown, or if a body that must be copied has a mesh, or a box that would no
+        longer lie along x, y and z.
+
+    Examples
+    --------
+    >>> import fact
+    >>> leg = fact.Wire.toward((0, 0, 50), start=(30, 0, 0), length=30)
+    >>> tripod = fact.circular_pattern(fact.Design(elements=[leg]), 3)
+    >>> fact.check(tripod).type.name
+    'sphere of rotations'
     """
     count = values.option("count", values.whole(1, MAX_ELEMENTS), count)
-    about, point = _place(axis, at)
-    turns = [rotation_matrix(2 * np.pi * step / count * about) for step in range(1, count)]
-    return _with_copies(design, names, shared, turns, point)
+    about, point = _direction_and_point(axis, at)
+    rotations = [rotation_matrix(2 * np.pi * step / count * about) for step in range(1, count)]
+    return _with_copies(design, names, shared, rotations, point)
 
 
-def _place(direction: ArrayLike, at: ArrayLike) -> tuple[Array, Array]:
+def _direction_and_point(direction: ArrayLike, at: ArrayLike) -> tuple[Array, Array]:
     try:
         return as_direction(values.direction(direction)), np.array(values.point(at))
     except DesignError as error:
@@ -69,53 +150,67 @@ def _with_copies(
     matrices: list[Array],
     at: Array,
 ) -> Design:
+    """The design plus a copy of some elements for each matrix (3, 3), which acts about `at`."""
     if not isinstance(design, Design):
         raise TypeError(
             f"A pattern takes a Design, as in Design(elements=[...]), not {shown(design)}."
         )
-    kept = {design.body(name).name for name in ([shared] if isinstance(shared, str) else shared)}
-    chosen = set(design.names if names is None else [names] if isinstance(names, str) else names)
-    kept |= {body for element in design.without(*chosen).elements for body in element.between}
+    chosen = set(design.names) if names is None else _as_set(names)
     originals = [element for element in design.elements if element.name in chosen]
+    own_bodies = _bodies_to_copy(design, chosen, _as_set(shared))
     if len(originals) * len(matrices) > MAX_ELEMENTS:
         raise DesignError(f"the pattern would have more than {MAX_ELEMENTS:,} elements.")
-    touched = {body for element in originals for body in element.between} - kept
-    own = [body for body in design.bodies if body.name in touched - set(design.body_names[:2])]
     elements, bodies = list(design.elements), list(design.bodies)
     element_names, body_names = set(design.names), set(design.body_names)
-    places = _Places(elements)
+    present = _ElementSet(elements)
     for number, matrix in enumerate(matrices, 2):
-        renamed = {body.name: _fresh(body.name, number, body_names) for body in own}
-        bodies += [_moved_body(body, renamed[body.name], matrix, at) for body in own]
+        renamed = {body.name: _take_name(body.name, number, body_names) for body in own_bodies}
+        bodies += [_moved_body(body, renamed[body.name], matrix, at) for body in own_bodies]
         for element in originals:
             first, second = (renamed.get(body, body) for body in element.between)
             copy = replace(element, between=(first, second), **element.moved_keys(matrix, at))
-            if places.take(copy):
-                elements.append(
-                    replace(copy, name=_fresh(str(element.name), number, element_names))
-                )
+            if present.add(copy):
+                name = _take_name(str(element.name), number, element_names)
+                elements.append(replace(copy, name=name))
     return replace(design, elements=elements, bodies=bodies)
 
 
-class _Places:
-    """The elements that are there, by a rough key, so that each copy meets only a few."""
+def _as_set(names: Iterable[str]) -> set[str]:
+    return {names} if isinstance(names, str) else set(names)
+
+
+def _bodies_to_copy(design: Design, chosen: set[str], shared: set[str]) -> list[Body]:
+    """Those that only the chosen elements touch. An unknown name of either sort is refused."""
+    kept = {GROUND, STAGE, *(design.body(name).name for name in shared)}
+    kept |= {body for element in design.without(*chosen).elements for body in element.between}
+    touched = {body for element in design.elements for body in element.between}
+    return [body for body in design.bodies if body.name in touched and body.name not in kept]
+
+
+class _ElementSet:
+    """Elements that are filed on a grid, so that a new one is compared with only a few."""
 
     def __init__(self, elements: list[Element]) -> None:
-        self._near: dict[Any, list[Element]] = {}
-        self._step = 1e-7 * np.pi * max([np.abs(_points(each)).max() for each in elements] + [1e-9])
+        largest = max([_SMALLEST_LAYOUT, *(np.abs(_points(each)).max() for each in elements)])
+        self._cell_size = _CELL_SIZE * largest
+        self._cells: dict[Any, list[Element]] = {}
         for each in elements:
-            self.take(each)
+            self.add(each)
 
-    def take(self, element: Element) -> bool:
-        """Whether its place was free."""
-        key = element.KIND, element.between, *np.round(_points(element).mean(axis=0) / self._step)
-        ways = (f.name for f in fields(element) if f.metadata["check"] is values.direction)
-        slants = [round(abs(x) * 1e6 / np.pi) for way in ways for x in getattr(element, way) or ()]
-        others = self._near.setdefault((*key, *slants), [])
+    def add(self, element: Element) -> bool:
+        """Add an element unless one coincides with it. Returns whether it was added."""
+        others = self._cells.setdefault(self._cell_of(element), [])
         if any(_coincide(element, other) for other in others):
             return False
         others.append(element)
         return True
+
+    def _cell_of(self, element: Element) -> tuple[Any, ...]:
+        cell = list(np.round(_points(element).mean(axis=0) / self._cell_size))
+        for key in values.keys_with(type(element), values.direction):
+            direction = getattr(element, key) or ()
+            cell += [round(abs(component) / _DIRECTION_CELL_SIZE) for component in direction]
+        return element.KIND, element.between, *cell
 
 
 def _points(element: Element) -> Array:
@@ -141,7 +236,8 @@ def _coincide(copy: Element, original: Element) -> bool:
     return True
 
 
-def _fresh(name: str, number: int, taken: set[str]) -> str:
+def _take_name(name: str, number: int, taken: set[str]) -> str:
+    """The name with this number, or with the next that is free. It is added to `taken`."""
     while f"{name}_{number}" in taken:
         number += 1
     taken.add(f"{name}_{number}")
@@ -154,7 +250,8 @@ def _moved_body(body: Body, name: str, matrix: Array, at: Array) -> Body:
             f"the mesh of body {quoted(body.name)} cannot be turned or mirrored. Give the meshes "
             "after making the pattern."
         )
-    if body.box and not np.allclose(np.abs(matrix).max(axis=1), 1, rtol=0, atol=1e-12):
+    keeps_axes = np.allclose(np.abs(matrix).max(axis=1), 1, rtol=0, atol=_SQUARE)
+    if body.box and not keeps_axes:
         raise DesignError(
             f"the box of body {quoted(body.name)} cannot be copied at this angle, since a box "
             "lies along x, y and z. Give the boxes after making the pattern."
@@ -164,13 +261,12 @@ def _moved_body(body: Body, name: str, matrix: Array, at: Array) -> Body:
         for box in body.boxes
     ]
     cylinders = [replace(each, **values.moved_keys(each, matrix, at)) for each in body.cylinders]
-    payloads = [
-        replace(
-            each,
-            inertia_kg_m2=each.inertia_kg_m2
-            and tuple(map(values.tidy, matrix @ each.tensor @ matrix.T)),
-            **values.moved_keys(each, matrix, at),
-        )
-        for each in body.payloads
-    ]
+    payloads = [_moved_payload(each, matrix, at) for each in body.payloads]
     return Body(name, boxes, cylinder=cylinders, payload=payloads)
+
+
+def _moved_payload(payload: Payload, matrix: Array, at: Array) -> Payload:
+    keys = values.moved_keys(payload, matrix, at)
+    if payload.inertia_kg_m2:
+        keys["inertia_kg_m2"] = tuple(map(values.tidy, matrix @ payload.tensor @ matrix.T))
+    return replace(payload, **keys)

@@ -6,8 +6,12 @@ from fact.model.design import Design
 
 
 def required_flexures(design: Design, needed: str, verb: str, most: int) -> list[Flexure]:
-    """`needed` is what ideal elements lack, and `verb` what is to be done with the flexures."""
-    if ideal := [str(each.name) for each in design.elements if not isinstance(each, Flexure)]:
+    """The elements of a design, which must be from one to `most` flexures and nothing else.
+
+    The errors say what ideal elements lack, as `needed`, and what was to be done, as `verb`.
+    """
+    ideal = [str(each.name) for each in design.elements if not isinstance(each, Flexure)]
+    if ideal:
         raise BuildError(
             f"ideal joints and raw constraints have no {needed}: {named(ideal)}. "
             "Put flexures in their place."

@@ -1,5 +1,7 @@
 """The shapes that a design can give its bodies."""
 
+from __future__ import annotations
+
 import math
 import os
 from dataclasses import KW_ONLY, dataclass, field, replace
@@ -20,10 +22,32 @@ MESH_SUFFIXES = (".stl", ".obj", ".ply", ".3mf", ".glb")
 Y_UP_AXES = np.array([(1.0, 0.0, 0.0), (0.0, 0.0, -1.0), (0.0, 1.0, 0.0)])
 """The design's x, y and z, as rows, in the axes of a file that has y up and z to the front."""
 
+_COINCIDENT = 1e-11
+"""As a fraction of their distance from the origin: points this close differ by rounding alone."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Box(Record):
-    """A box with its edges along x, y and z."""
+    """A box with its edges along x, y and z: the shape of a body, or a volume to keep empty.
+
+    Parameters
+    ----------
+    center : array_like, shape (3,), optional
+        In the design's units. By default the origin.
+    size : array_like, shape (3,)
+        The whole lengths of its edges, in the design's units.
+
+    Raises
+    ------
+    DesignError
+        If a value is not valid. The message names its key.
+
+    Examples
+    --------
+    >>> from fact import Body, Box
+    >>> Body("stage", Box(center=(0, 0, 5), size=(40, 40, 10))).box.size
+    (40.0, 40.0, 10.0)
+    """
 
     KIND = "box"
 
@@ -33,7 +57,27 @@ class Box(Record):
 
 @dataclass(frozen=True)
 class Cylinder(Record):
-    """A round bar or disk, from the centre of one flat face to that of the other."""
+    """A round bar or disk: the shape of a body, or a volume to keep empty.
+
+    Parameters
+    ----------
+    start, end : array_like, shape (3,)
+        The centres of its two flat faces, in the design's units.
+    diameter : float
+        In the design's units.
+
+    Raises
+    ------
+    DesignError
+        If a value is not valid. The message names its key.
+
+    Examples
+    --------
+    >>> from fact import Body, Cylinder
+    >>> disk = Cylinder((0, 0, 0), (0, 0, 5), diameter=50)
+    >>> Body("stage", cylinder=disk).shapes == (disk,)
+    True
+    """
 
     KIND = "cylinder"
 
@@ -44,7 +88,8 @@ class Cylinder(Record):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if math.dist(self.start, self.end) <= max(values.SMALLEST, 1e-11 * math.hypot(*self.end)):
+        shortest = max(values.SMALLEST, _COINCIDENT * math.hypot(*self.end))
+        if math.dist(self.start, self.end) <= shortest:
             raise DesignError(
                 f"the cylinder has no length: 'from' and 'to' are both {triple(self.end, 15)}."
             )
@@ -60,20 +105,48 @@ def _mesh_file(value: Any) -> str:
 
 @dataclass(frozen=True)
 class Mesh(Record):
-    """A closed surface in a file, which is read when the body is built."""
+    """The shape of a body as a closed surface in a file, which is read when the body is built.
+
+    Parameters
+    ----------
+    file : str or path
+        It ends in .stl, .obj, .ply, .3mf or .glb.
+    units : str, optional
+        Of the numbers in the file. By default those that its format states, or else the design's.
+    at : array_like, shape (3,), optional
+        Where the origin of the file goes, in the design's units. By default the origin.
+    up : {"y", "z"}, optional
+        The axis of the file that becomes the design's z. By default z, though glTF specifies y.
+    folder : str, optional
+        Where a relative `file` starts. By default the working folder; `load` gives it that of the
+        design file.
+
+    Attributes
+    ----------
+    path : str
+        The absolute path of the file.
+
+    Raises
+    ------
+    DesignError
+        If a value is not valid. The message names its key.
+
+    Examples
+    --------
+    >>> from fact import Body, Mesh
+    >>> stage = Body("stage", mesh=Mesh("holder.stl", units="inches", at=(0, 0, 40)))
+    >>> stage.mesh.units
+    'in'
+    """
 
     KIND = "mesh"
 
     file: str = entry(_mesh_file, compare=False)
     _: KW_ONLY
     units: str | None = entry(unit_name, default=None)
-    """By default those that the format states, or else the design's."""
     at: Given[Vector] = entry(values.point, default=ORIGIN)
-    """Where the origin of the file goes."""
     up: str | None = entry(values.one_of("y", "z"), default=None)
-    """The axis of the file that becomes the design's z. By default z; glTF specifies y."""
     folder: str = field(default="", compare=False, repr=False)
-    """Where a relative `file` starts: by default the working folder."""
     path: str = field(init=False, repr=False)
 
     def __post_init__(self) -> None:

@@ -1,5 +1,7 @@
 """What a design must make room for, and what drives it."""
 
+from __future__ import annotations
+
 from dataclasses import KW_ONLY, dataclass
 
 from fact import values
@@ -10,7 +12,28 @@ from fact.values import Given, Record, Vector, entry
 
 @dataclass(frozen=True, kw_only=True)
 class KeepOut(Record):
-    """A volume that flexures and grown bodies must leave empty: a box or a cylinder."""
+    """A volume that flexures and grown bodies must leave empty, such as the path of a beam.
+
+    Parameters
+    ----------
+    name : str, optional
+        By which messages refer to it.
+    box : Box, optional
+    cylinder : Cylinder, optional
+        Give one of these two.
+
+    Raises
+    ------
+    DesignError
+        If a value is not valid. The message names its key.
+
+    Examples
+    --------
+    >>> from fact import Cylinder, Design, KeepOut
+    >>> beam = KeepOut(name="beam", cylinder=Cylinder((0, 0, -50), (0, 0, 50), diameter=10))
+    >>> Design(keep_out=[beam]).keep_out[0].shape.diameter
+    10.0
+    """
 
     KIND = "keep_out"
 
@@ -27,12 +50,35 @@ class KeepOut(Record):
 
     @property
     def shape(self) -> Box | Cylinder:
+        """Its box or its cylinder, whichever it has."""
         return next(shape for shape in (self.box, self.cylinder) if shape)
 
 
 @dataclass(frozen=True)
 class Actuator(Record):
-    """A force on the stage, along a line. It adds no stiffness."""
+    """A force on the stage, along a line. It adds no stiffness.
+
+    Parameters
+    ----------
+    at : array_like, shape (3,)
+        Where it acts, in the design's units.
+    direction : array_like, shape (3,), or "x", "y", "z"
+        In which a positive force pushes.
+    name : str, optional
+        By which reports refer to it.
+
+    Raises
+    ------
+    DesignError
+        If a value is not valid. The message names its key.
+
+    Examples
+    --------
+    >>> from fact import Actuator, Design
+    >>> coil = Actuator((0, 0, 40), "x", name="coil")
+    >>> Design(actuators=[coil]).actuators[0].direction
+    (1.0, 0.0, 0.0)
+    """
 
     KIND = "actuator"
 

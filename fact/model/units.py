@@ -8,7 +8,7 @@ from fact import values
 from fact.errors import DesignError, shown, suggestion
 
 MILLIMETRES = {"m": 1000.0, "cm": 10.0, "mm": 1.0, "um": 0.001, "in": 25.4}
-"""In one of each unit."""
+"""The length of each unit, in millimetres."""
 
 USUAL_SIZE = {"m": 0.04, "cm": 4.0, "mm": 40.0, "um": 400.0, "in": 1.6}
 """The width of an ordinary stage, for a design in each unit that has no size of its own."""
@@ -23,7 +23,7 @@ _UNIT_NAMES = {
 
 
 def unit_name(value: Any) -> str:
-    """A unit of length, however it is spelt."""
+    """The key of `MILLIMETRES` for a unit of length, however it is spelt."""
     spelt = unicodedata.normalize("NFKC", values.text(value)).casefold().strip().removesuffix(".")
     for name, pattern in _UNIT_NAMES.items():
         if re.fullmatch(pattern, spelt):
