@@ -28,6 +28,7 @@ def run(arguments: Sequence[str]) -> int:
 
 
 def main() -> NoReturn:
+    """Run the command line of this process, and exit with its status."""
     fill_closed_descriptors()
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a console that lacks θ must not end the run
@@ -47,11 +48,12 @@ def _status_of(arguments: Sequence[str]) -> int:
             return FAILS if isinstance(error, BuildError) else BAD_INPUT
         except OSError as error:
             print(f"{error.filename or 'fact'}: {error.strerror or error}.", file=sys.stderr)
+            return BAD_INPUT
         except MemoryError:
             print("fact: there is not enough memory for this design.", file=sys.stderr)
+            return BAD_INPUT
         except KeyboardInterrupt:
             return INTERRUPTED
-        return BAD_INPUT
 
 
 def _dispatch(arguments: Sequence[str]) -> int:

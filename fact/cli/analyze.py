@@ -49,22 +49,25 @@ def analyze(
     if at and not force:
         raise fact.DesignError("--at says where --force acts. Give a force too.")
     with opened(file) as design:
-        report, asked = fact.analyze(design), []
+        report = fact.analyze(design)
+        responses = []
         if force or moment:
-            asked.append(report.loaded(force or (0, 0, 0), at=at, moment=moment or (0, 0, 0)))
+            responses.append(report.loaded(force or (0, 0, 0), at=at, moment=moment or (0, 0, 0)))
         if gravity:
-            asked.append(report.under_gravity(gravity))
+            responses.append(report.under_gravity(gravity))
         if misalignment is not None or misalignment_deg is not None:
-            asked.append(
+            responses.append(
                 report.worst_misalignment(shift=misalignment or 0, turn_deg=misalignment_deg or 0)
             )
         if temperature is not None:
-            asked.append(report.heated(temperature))
+            responses.append(report.heated(temperature))
     if json:
-        more = {"responses": [response.to_dict() for response in asked]} if asked else {}
-        print(dumps(report.to_dict() | more, indent=2))
+        data = report.to_dict()
+        if responses:
+            data["responses"] = [response.to_dict() for response in responses]
+        print(dumps(data, indent=2))
     else:
         for note in report.notes:
             tell(note)
-        print(report, *asked, sep="\n\n")
-    return FINE if report.ok and all(each.ok for each in asked) else FAILS
+        print(report, *responses, sep="\n\n")
+    return FINE if report.ok and all(each.ok for each in responses) else FAILS

@@ -15,6 +15,8 @@ from spacelib import SpaceType, space_type
 from spacelib.words import listed
 
 EXAMPLE = "example:"
+"""Before the name of an example, in the place of a file."""
+
 _MOTIONS = ("rx", "ry", "rz", "tx", "ty", "tz", "none")
 
 
@@ -44,6 +46,7 @@ def source_of(file: str | None) -> Path | None:
 
 
 def catalog_entry(dof: str, number: str) -> SpaceType:
+    """The type that two words of a command line name, as in "3 2"."""
     for word in (dof, number):
         if not word.isdecimal():
             raise DesignError(f"a type is two whole numbers, as in 3 2, not {shown(word)}.")
@@ -54,19 +57,20 @@ def catalog_entry(dof: str, number: str) -> SpaceType:
 
 
 def require_suffix(path: Path | None, what: str, *suffixes: str) -> None:
+    """Refuse a path with any other ending. `what` says what the file is, as in "a web page"."""
     if path and path.suffix.lower() not in suffixes:
         cause = f"the name of {what} ends in {listed(list(suffixes), 'or')}."
         raise DesignError(cause, file=str(path))
 
 
 def named_motions(words: list[str], at: tuple[float, float, float]) -> list[Motion]:
-    names = [
-        values.option("--want", values.one_of(*_MOTIONS), w)
-        for text in words
-        for w in text.replace(",", " ").split()
-    ]
-    return [
-        rotation(name[1], at) if name[0] == "r" else translation(name[1])
-        for name in dict.fromkeys(names)
-        if name != "none"
-    ]
+    """The motions that the words of --want name. The rotations pass through the point `at`."""
+    given = " ".join(words).replace(",", " ").split()
+    names = [values.option("--want", values.one_of(*_MOTIONS), word) for word in given]
+    motions = []
+    for name in dict.fromkeys(names):
+        if name.startswith("r"):
+            motions.append(rotation(name[1], at))
+        elif name.startswith("t"):
+            motions.append(translation(name[1]))
+    return motions

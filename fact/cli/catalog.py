@@ -9,6 +9,8 @@ from fact.kinematics.json_form import motion
 from spacelib import TYPES, SpaceType
 from spacelib.words import Words
 
+_TEXT_WIDTH = 96
+
 
 def catalog(dof: str | None = None, number: str | None = None, /, *, json: bool = False) -> None:
     """List the 50 types of the FACT chart, or describe one: fact catalog 3 2.
@@ -22,13 +24,14 @@ def catalog(dof: str | None = None, number: str | None = None, /, *, json: bool 
     json
         Print JSON for programs.
     """
+    if dof is not None and number is not None:
+        entry = catalog_entry(dof, number)
+        print(dumps(_data(entry), indent=2) if json else _description(entry))
+        return
     entries = list(TYPES)
     if dof is not None:
-        entry = catalog_entry(dof, "1" if number is None else number)
-        if number is not None:
-            print(dumps(_data(entry), indent=2) if json else _description(entry))
-            return
-        entries = [other for other in TYPES if other.dof == entry.dof]
+        first = catalog_entry(dof, "1")  # which refuses a bad number of freedoms
+        entries = [entry for entry in TYPES if entry.dof == first.dof]
     if json:
         print(dumps([_data(entry) for entry in entries], indent=2))
         return
@@ -50,4 +53,5 @@ def _description(entry: SpaceType) -> str:
     example = entry.example
     motions = [f"  {Words(example.frame).screw(twist)}" for twist in example.simplest_basis()]
     example_head = "Example:" if motions else "Example: no motion"
-    return "\n".join([*(fill(str(block), 96) for block in entry._blocks()), example_head, *motions])
+    paragraphs = [fill(str(block), _TEXT_WIDTH) for block in entry._blocks()]
+    return "\n".join([*paragraphs, example_head, *motions])

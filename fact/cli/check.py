@@ -42,29 +42,40 @@ def check(
         X1 Y1 Z1 X2 Y2 Z2. Ask instead whether a further wire between these points would be
         independent, redundant, or outside the constraint space.
     """
-    if bool(line) + bool(between) + (strict or exact) > 1:
+    questions = [option for option in (line, between, strict or exact) if option]
+    if len(questions) > 1:
         raise fact.DesignError(
             "--line and --between each ask a question of their own. Use one alone."
         )
     with opened(file) as design:
         if line:
-            verdict = fact.check_line(design, line[:3], line[3:])
-            print(dumps(verdict.to_dict(), indent=2) if json else verdict)
-            return FAILS if verdict.verdict == "outside" else FINE
+            return _check_line(design, line, json)
         if between:
-            space = fact.check(design).freedom_of(between[1], relative_to=between[0])
-            print(
-                dumps(json_form.freedom(space), indent=2)
-                if json
-                else text_form.freedom(space, design.units)
-            )
-            return FINE
+            return _check_between(design, between, json)
         report: fact.CheckReport | ExactReport
         if exact:
-            from fact.exact import check as check_exactly
+            from fact.exact import check as check_exactly  # only now is sympy needed
 
             report = check_exactly(design)
         else:
             report = fact.check(design)
         print(dumps(report.to_dict(), indent=2) if json else report.to_text())
-        return FINE if report.ok and (report.exactly_constrained or not strict) else FAILS
+        if strict and not report.exactly_constrained:
+            return FAILS
+        return FINE if report.ok else FAILS
+
+
+def _check_line(design: fact.Design, ends: _Ends, json: bool) -> int:
+    report = fact.check_line(design, ends[:3], ends[3:])
+    print(dumps(report.to_dict(), indent=2) if json else report)
+    return FAILS if report.verdict == "outside" else FINE
+
+
+def _check_between(design: fact.Design, bodies: tuple[str, str], json: bool) -> int:
+    first, second = bodies
+    space = fact.check(design).freedom_of(second, relative_to=first)
+    if json:
+        print(dumps(json_form.freedom(space), indent=2))
+    else:
+        print(text_form.freedom(space, design.units))
+    return FINE

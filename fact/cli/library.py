@@ -37,10 +37,10 @@ def library(
     json
         Print JSON for programs.
     """
-    kind = catalog_entry(*type) if type else None
+    space_type = catalog_entry(*type) if type else None
     found = search(
         " ".join(words),
-        type=(kind.dof, kind.number) if kind else None,
+        type=(space_type.dof, space_type.number) if space_type else None,
         want=named_motions(want, (0, 0, 0)) if want else None,
         in_class=in_class,
     )
@@ -49,7 +49,7 @@ def library(
     elif len(found) == 1:
         print(found[0].describe())
     elif found:
-        rows = [(e.name, e.type.label, e.title) for e in found]
+        rows = [(each.name, each.type.label, each.title) for each in found]
         print(as_text([Table([("Name", "Type", "Design"), *rows], headed=True)]))
     if not found:
         print(
@@ -79,15 +79,10 @@ def new(
     overwrite
         Write over a file that is there.
     """
-    chosen, path, options = entry(name), output or Path(f"{name}.toml"), dict[str, Any]()
+    chosen = entry(name)
+    path = output or Path(f"{name}.toml")
     require_suffix(path, "a commented design", ".toml")
-    for size in sizes:
-        key, _, value = size.partition("=")
-        try:
-            options[key] = value if key == "material" else float(value)
-        except ValueError:
-            cause = f"a size is written as in length=50, in millimetres, not {shown(size)}."
-            raise DesignError(cause) from None
+    options = dict(map(_key_and_value, sizes))
     text = chosen.to_toml(**options)
     if path.exists() and not overwrite:
         raise DesignError(
@@ -97,3 +92,15 @@ def new(
     print(f"Wrote {path}: {chosen.title}, {chosen.type.label}.")
     if options:
         print(f"See whether these sizes stand the travel: fact analyze {path}", file=sys.stderr)
+
+
+def _key_and_value(size: str) -> tuple[str, Any]:
+    """The two sides of an argument such as length=50."""
+    key, _, value = size.partition("=")
+    if key == "material":
+        return key, value
+    try:
+        return key, float(value)
+    except ValueError:
+        cause = f"a size is written as in length=50, in millimetres, not {shown(size)}."
+        raise DesignError(cause) from None

@@ -15,8 +15,10 @@ from fact import values
 from fact.errors import DesignError, DesignWarning
 from fact.files.inputs import saves_over_itself
 from fact.files.reading import SUFFIXES
+from fact.work import Progress
 
 _MAX_JOBS = 256
+"""Each job is a process, so a mistyped number must not start thousands."""
 
 _MAX_WORKERS_ON_WINDOWS = 61
 """Windows cannot wait on more processes at once, and `ProcessPoolExecutor` refuses them."""
@@ -24,7 +26,7 @@ _MAX_WORKERS_ON_WINDOWS = 61
 
 @contextmanager
 def running(jobs: int) -> Iterator[dict[str, Any]]:
-    """The options `executor`, for several jobs, and `progress`, on a terminal."""
+    """The options for a long function: `executor` for several jobs, `progress` on a terminal."""
     values.option("--jobs", values.whole(1, _MAX_JOBS), jobs)
     with ExitStack() as stack:
         options: dict[str, Any] = {}
@@ -32,19 +34,26 @@ def running(jobs: int) -> Iterator[dict[str, Any]]:
             pool = ProcessPoolExecutor(worker_count(jobs), get_context("spawn"), _prepare_worker)
             options["executor"] = stack.enter_context(pool)
         if sys.stderr.isatty():
-            from rich.console import Console
-            from rich.progress import Progress
-
-            bar = stack.enter_context(Progress(console=Console(stderr=True), transient=True))
-            task = bar.add_task("Starting", total=None)
-            options["progress"] = lambda what, done, total: bar.update(
-                task, description=what, completed=done, total=total
-            )
+            options["progress"] = stack.enter_context(_progress_bar())
         try:
             yield options
         except BrokenExecutor:
             cause = "a worker process has ended, perhaps for lack of memory. Try fewer --jobs"
             raise ChildProcessError(cause) from None
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Progress]:
+    import rich.console
+    import rich.progress
+
+    with rich.progress.Progress(console=rich.console.Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("Starting", total=None)
+
+        def show(what: str, done: int, total: int | None) -> None:
+            bar.update(task, description=what, completed=done, total=total)
+
+        yield show
 
 
 def worker_count(jobs: int) -> int:

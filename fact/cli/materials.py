@@ -5,6 +5,7 @@ from typing import Any
 
 from fact.model.material_data import HANDBOOK_TABLE, LISTED
 from fact.model.material_table import MATERIALS
+from fact.values import two_digits
 
 _NAME_WIDTH = 19
 
@@ -17,6 +18,7 @@ _COLUMNS = {
     "yield_strain": ("Sy/E", "x 1000"),
     "resilience_kj_m3": ("Resilience", "kJ/m3"),
 }
+"""The two lines of the heading of each column."""
 
 
 def materials(*, json: bool = False, sources: bool = False) -> None:
@@ -53,9 +55,9 @@ def _data(name: str) -> dict[str, Any]:
 
 def _print_sources() -> None:
     for name, listed in LISTED.items():
-        compression = (
-            f"{listed.compression_mpa:g} MPa" if listed.compression_mpa else "taken as in tension"
-        )
+        compression = "taken as in tension"
+        if listed.compression_mpa:
+            compression = f"{listed.compression_mpa:g} MPa"
         print(name)
         print(f"  Tension, {listed.tension_mpa:g} MPa: {listed.tension_source}.")
         print(f"  Compression, {compression}: {listed.compression_source}.")
@@ -66,8 +68,8 @@ def _print_table() -> None:
         print(" " * _NAME_WIDTH + "".join(f"{heading:>11}" for heading in line))
     for name in MATERIALS:
         row = _data(name)
-        row["yield_strain"] = float(f"{1000 * row['yield_strain']:.2g}")
-        row["resilience_kj_m3"] = float(f"{row['resilience_kj_m3']:.2g}")
+        row["yield_strain"] = two_digits(1000 * row["yield_strain"])
+        row["resilience_kj_m3"] = two_digits(row["resilience_kj_m3"])
         label = f"{name} *" if row["yield_mpa"] < row["tension_mpa"] else name
         print(label.ljust(_NAME_WIDTH) + "".join(f"{row[key]:>11g}" for key in _COLUMNS))
     print("\nSy is the lesser of the strengths in tension and compression; * marks compression.")

@@ -21,8 +21,8 @@ app = App(
     default_parameter=Parameter(negative=()),
     result_action="return_value",
 )
-# By name, so that a command loads only what it needs, and `fact` never imports `viz`.
-for _path, _summary in {
+
+_COMMANDS = {
     "fact.cli.check:check": "Find a design's type, motions and redundancy.",
     "fact.cli.analyze:analyze": "Find a design's stiffness, modes and strength.",
     "viz.commands.travel:travel": "Follow force, errors, stiffness and stress over a large motion.",
@@ -40,11 +40,15 @@ for _path, _summary in {
     "fact.cli.tolerance:tolerance": "Find how far the motions wander when wires are misplaced.",
     "viz.commands.view:view": "Design in 3D, from motions to a part.",
     "viz.commands.report:report": "Write a web page for a design review.",
-}.items():
+}
+"""They are given by name, so that each loads only what it needs and `fact` never imports `viz`."""
+
+for _path, _summary in _COMMANDS.items():
     app.command(_path, help=_summary)
 
 
 def dispatch(arguments: Sequence[str]) -> int:
+    """Parse a command line, run its command, and give the exit status."""
     try:
         return int(app(list(arguments), exit_on_error=False, print_error=False) or FINE)
     except CycloptsError as error:

@@ -8,15 +8,17 @@ from contextlib import contextmanager, suppress
 from typing import Any, TextIO
 
 _STANDARD_DESCRIPTORS = 3
+"""Those of standard input, output and error are 0, 1 and 2."""
 
 _told: set[str] = set()
+"""The notes and warnings that the running command has printed."""
 
 
 class GuardedStream:
     """A text stream that keeps its first error in `error`, and drops what is written after it."""
 
     def __init__(self, stream: TextIO | None) -> None:
-        """Python gives None for a stream that was closed when the program started."""
+        # Python gives None for a stream that was closed when the program started.
         self._stream = stream
         self.error: OSError | None = None
 
@@ -81,8 +83,10 @@ def fill_closed_descriptors() -> None:
 
     Otherwise the next file would get that number, and a library's messages would go into it.
     """
-    while (descriptor := os.open(os.devnull, os.O_RDWR)) < _STANDARD_DESCRIPTORS:
+    descriptor = os.open(os.devnull, os.O_RDWR)  # it gets the lowest number that is free
+    while descriptor < _STANDARD_DESCRIPTORS:
         os.set_inheritable(descriptor, True)
+        descriptor = os.open(os.devnull, os.O_RDWR)
     os.close(descriptor)
 
 

@@ -69,12 +69,13 @@ def synth(
     source = source_of(file)
     outputs = design_outputs(output, source)
     paths = _numbered(output, count) if output else []
-    outputs += paths[1:]
+    outputs += paths[1:]  # only the first may replace the design's own file
     given = opened(file, outputs) if file else nullcontext(fact.Design())
     with given as design, running(jobs) as options:
-        asked = replace(design, want=named_motions(want, at or (0, 0, 0))) if want else design
-        kinds = [word for text in elements or ["wire"] for word in text.split(",")]
-        found = fact.concepts(asked, kinds, count, redundant=redundant, seed=seed, **options)
+        if want:
+            design = replace(design, want=named_motions(want, at or (0, 0, 0)))
+        kinds = ",".join(elements or ["wire"]).split(",")
+        found = fact.concepts(design, kinds, count, redundant=redundant, seed=seed, **options)
     try:
         for concept, path in zip(found, paths, strict=False):
             save_like(concept.design, path, source)

@@ -1,4 +1,4 @@
-"""Those classes of the Handbook's chapter 10 that the library has designs for."""
+"""The classes of chapter 10 of the Handbook of Compliant Mechanisms that the library has."""
 
 CLASSES = {
     "FR": "revolute",

@@ -1,6 +1,6 @@
 """Designs that only translate."""
 
-from itertools import pairwise
+from itertools import product
 from typing import Any
 
 from fact.elements.bent_blade import BentBlade
@@ -8,8 +8,16 @@ from fact.elements.blade import Blade
 from fact.elements.element import GROUND, STAGE
 from fact.elements.notch import Notch
 from fact.elements.wire import Wire
+from fact.library.building import (
+    HANDBOOK,
+    HOPKINS,
+    THREE_DIRECTIONS,
+    assembly,
+    profile_blade,
+    translations,
+    xyz,
+)
 from fact.library.listing import listed_as
-from fact.library.parts import HANDBOOK, HOPKINS, THIRDS, assembly, at, leaf, shifts
 from fact.model.design import Design
 
 
@@ -22,11 +30,12 @@ def parallelogram(
     travel: float = 3,
 ) -> Design:
     """Two parallel blades. The stage keeps its direction, and drops by 0.6 u²/L as it travels."""
-    section = {"thickness": thickness, "width": width}
+    section: dict[str, Any] = {"thickness": thickness, "width": width}
     blades = [
-        leaf(x, x + 1j * length, (GROUND, STAGE), **section) for x in (-spacing / 2, spacing / 2)
+        profile_blade(x, x + 1j * length, (GROUND, STAGE), **section)
+        for x in (-spacing / 2, spacing / 2)
     ]
-    return assembly(blades, shifts("x", travel))
+    return assembly(blades, translations("x", travel))
 
 
 @listed_as("Notched parallelogram", "TSP PM BF", f"{HANDBOOK}, M-35")
@@ -39,24 +48,31 @@ def notched_parallelogram(
     travel: float = 0.7,
 ) -> Design:
     """Two stiff links on four notches carry more load than blades do, over less travel."""
-    notches = [
-        Notch((x, y, 0), (x, y + length, 0), "z", thickness=thickness, width=width, between=ends)
-        for x, link in ((-spacing / 2, "left"), (spacing / 2, "right"))
-        for y, ends in ((0, (GROUND, link)), (height, (link, STAGE)))
-    ]
-    return assembly(notches, shifts("x", travel))
+    section: dict[str, Any] = {"thickness": thickness, "width": width}
+    notches = []
+    for x, link in ((-spacing / 2, "left"), (spacing / 2, "right")):
+        for y, bodies in ((0, (GROUND, link)), (height, (link, STAGE))):
+            notches.append(Notch((x, y, 0), (x, y + length, 0), "z", between=bodies, **section))
+    return assembly(notches, translations("x", travel))
 
 
 def _folded(
     side: complex, body: str, start: float, length: float, spacing: float, **section: Any
 ) -> list[Blade]:
+    """Two blades from the ground out to a body, and two between them back to the stage.
+
+    They begin at the distance `start` from the x axis, and run in the direction `side`.
+    """
     near, far = start * side, (start + length) * side
     outer = [
-        leaf(x + near, x + far, (GROUND, body), **section) for x in (-1.5 * spacing, 1.5 * spacing)
+        profile_blade(x + near, x + far, (GROUND, body), **section)
+        for x in (-1.5 * spacing, 1.5 * spacing)
     ]
-    return outer + [
-        leaf(x + far, x + near, (body, STAGE), **section) for x in (-spacing / 2, spacing / 2)
+    inner = [
+        profile_blade(x + far, x + near, (body, STAGE), **section)
+        for x in (-spacing / 2, spacing / 2)
     ]
+    return outer + inner
 
 
 @listed_as("Folded parallelogram", "TSL SL PM", f"{HANDBOOK}, M-18")
@@ -70,7 +86,7 @@ def folded_parallelogram(
     """A second parallelogram hangs back from the first, so that their drops cancel. The body
     between them is loose, and support stiffness falls fast with travel."""
     blades = _folded(1j, "middle", 0, length, spacing, thickness=thickness, width=width)
-    return assembly(blades, shifts("x", travel))
+    return assembly(blades, translations("x", travel))
 
 
 @listed_as("Mirrored parallelogram", "TSP SL", f"{HANDBOOK}, M-11")
@@ -84,11 +100,13 @@ def mirrored_parallelogram(
     """Blades on both sides make the path straight. They must stretch, so it stiffens once it has
     moved by about their thickness."""
     blades = [
-        leaf(x + 1.2 * length * side, x + 0.2 * length * side, thickness=thickness, width=width)
+        profile_blade(
+            x + 1.2 * length * side, x + 0.2 * length * side, thickness=thickness, width=width
+        )
         for x in (-spacing / 2, spacing / 2)
         for side in (1j, -1j)
     ]
-    return assembly(blades, shifts("x", travel))
+    return assembly(blades, translations("x", travel))
 
 
 @listed_as("Double folded parallelogram", "TSL SL", f"{HANDBOOK}, M-18")
@@ -100,13 +118,10 @@ def double_folded_parallelogram(
     travel: float = 4,
 ) -> Design:
     """A folded parallelogram and its mirror image: straight, long in travel, and free to expand."""
-    sizes = length / 4, length, spacing
-    blades = [
-        blade
-        for side, body in ((1j, "upper"), (-1j, "lower"))
-        for blade in _folded(side, body, *sizes, thickness=thickness, width=width)
-    ]
-    return assembly(blades, shifts("x", travel))
+    section: dict[str, Any] = {"thickness": thickness, "width": width}
+    blades = _folded(1j, "upper", length / 4, length, spacing, **section)
+    blades += _folded(-1j, "lower", length / 4, length, spacing, **section)
+    return assembly(blades, translations("x", travel))
 
 
 @listed_as("Five-wire guide", "TSP", HOPKINS)
@@ -116,26 +131,24 @@ def five_wire_guide(
     """Three upright wires and two level ones, all across the travel. Nothing is redundant."""
     half = spacing / 2
     feet = half + 0.6j * half, half - 0.6j * half, -half
-    wires = [Wire(at(foot, -length), at(foot), diameter=diameter) for foot in feet]
+    wires = [Wire(xyz(foot, -length), xyz(foot), diameter=diameter) for foot in feet]
     wires += [
         Wire((x, half + length, 3 * diameter), (x, half, 3 * diameter), diameter=diameter)
         for x in (-0.8 * half, 0.8 * half)
     ]
-    return assembly(wires, shifts("x", travel))
+    return assembly(wires, translations("x", travel))
 
 
-def bent_legs(
-    radius: float, z: float, down: float, length: float, **section: Any
-) -> list[BentBlade]:
-    """Three round the z axis, whose creases lie level at the height z."""
+def bent_legs(radius: float, z: float, length: float, **section: Any) -> list[BentBlade]:
+    """Three bent blades round the z axis. Each rises to a level crease at the height z."""
     return [
         BentBlade(
-            at((radius + length) * way, z - down * length),
-            at(radius * way, z),
-            corner=at((radius + length) * way, z),
+            xyz((radius + length) * direction, z - length),
+            xyz(radius * direction, z),
+            corner=xyz((radius + length) * direction, z),
             **section,
         )
-        for way in THIRDS
+        for direction in THREE_DIRECTIONS
     ]
 
 
@@ -149,21 +162,20 @@ def bent_blade_guide(
     travel: float = 1.5,
 ) -> Design:
     """Two levels of three bent blades guide a rod along a straight line, and none stretches."""
-    legs = [
-        leg
-        for z in (0, height)
-        for leg in bent_legs(radius, z, 1, length, thickness=thickness, width=width)
-    ]
-    return assembly(legs, shifts("z", travel))
+    legs = bent_legs(radius, 0, length, thickness=thickness, width=width)
+    legs += bent_legs(radius, height, length, thickness=thickness, width=width)
+    return assembly(legs, translations("z", travel))
 
 
 def _stack(bodies: list[str], length: float, spacing: float, **section: Any) -> list[Blade]:
-    """A parallelogram along x, and on it one along y."""
-    return [
-        Blade(at(x * way, low), at(x * way, low + length), at(way), between=ends, **section)
-        for way, low, ends in zip((1, 1j), (0, 1.2 * length), pairwise(bodies), strict=True)
-        for x in (-spacing / 2, spacing / 2)
-    ]
+    """A parallelogram that moves along x, and on it one along y, between three bodies."""
+    lowest, middle, top = bodies
+    blades = []
+    for direction, bottom, joined in ((1, 0, (lowest, middle)), (1j, 1.2 * length, (middle, top))):
+        for offset in (-spacing / 2, spacing / 2):
+            start, end = xyz(offset * direction, bottom), xyz(offset * direction, bottom + length)
+            blades.append(Blade(start, end, xyz(direction), between=joined, **section))
+    return blades
 
 
 @listed_as("Stacked XY stage", "TSO PM", HOPKINS)
@@ -176,7 +188,7 @@ def xy_stage(
 ) -> Design:
     """One parallelogram stands on another, at right angles."""
     blades = _stack([GROUND, "middle", STAGE], length, spacing, thickness=thickness, width=width)
-    return assembly(blades, shifts("xy", travel))
+    return assembly(blades, translations("xy", travel))
 
 
 @listed_as("Nested XY stage", "TSO SP", f"{HANDBOOK}, M-58")
@@ -184,22 +196,16 @@ def nested_xy_stage(
     length: float = 35, thickness: float = 0.4, width: float = 10, travel: float = 0.5
 ) -> Design:
     """One mirrored parallelogram lies within another, so it is flat and cut as one profile."""
-    blades = [
-        leaf(
-            way * (x + side * (near + length)),
-            way * (x + side * near),
-            ends,
-            thickness=thickness,
-            width=width,
-        )
-        for way, half, near, ends in (
-            (1, 0.85 * length, 1.4 * length, (GROUND, "frame")),
-            (1j, 0.35 * length, 0.35 * length, ("frame", STAGE)),
-        )
-        for x in (-half, half)
-        for side in (1j, -1j)
-    ]
-    return assembly(blades, shifts("xy", travel))
+    # For each: its direction of travel, half its spacing, where its blades end, and its bodies.
+    outer = 1, 0.85 * length, 1.4 * length, (GROUND, "frame")
+    inner = 1j, 0.35 * length, 0.35 * length, ("frame", STAGE)
+    blades = []
+    for direction, half, near, bodies in (outer, inner):
+        for x, side in product((-half, half), (1j, -1j)):
+            start = direction * (x + side * (near + length))
+            end = direction * (x + side * near)
+            blades.append(profile_blade(start, end, bodies, thickness=thickness, width=width))
+    return assembly(blades, translations("xy", travel))
 
 
 @listed_as("XYZ stage", "TSO SP", HOPKINS)
@@ -223,4 +229,4 @@ def xyz_stage(
         )
         for z in (2.7 * length, 2.7 * length + 0.6 * spacing)
     ]
-    return assembly(blades, shifts("xyz", travel))
+    return assembly(blades, translations("xyz", travel))

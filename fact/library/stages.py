@@ -1,4 +1,4 @@
-"""Designs that both turn and translate, and those that hold still."""
+"""Designs that both rotate and translate, and those that hold still."""
 
 import numpy as np
 
@@ -6,17 +6,17 @@ from fact.elements.blade import Blade
 from fact.elements.constraint import Constraint
 from fact.elements.element import GROUND, STAGE
 from fact.elements.wire import Wire
-from fact.library.guides import bent_legs
-from fact.library.listing import listed_as
-from fact.library.parts import (
+from fact.library.building import (
     HANDBOOK,
     HOPKINS,
-    THIRDS,
+    THREE_DIRECTIONS,
     assembly,
-    at,
-    shifts,
-    turns,
+    rotations,
+    translations,
+    xyz,
 )
+from fact.library.guides import bent_legs
+from fact.library.listing import listed_as
 from fact.model.bodies import Body
 from fact.model.design import Design
 from fact.model.motion import Motion, screw
@@ -24,7 +24,7 @@ from fact.model.shapes import Box
 
 
 def _out_of_plane(travel: float, turn_deg: float) -> list[Motion]:
-    return [*turns("xy", turn_deg), *shifts("z", travel)]
+    return [*rotations("xy", turn_deg), *translations("z", travel)]
 
 
 @listed_as("Screw", "TRP", HOPKINS)
@@ -37,12 +37,13 @@ def screw_stage(
 ) -> Design:
     """Five leaning wires couple a turn to a rise. One at a distance r and a lean a allows the pitch
     r tan a, so those nearer the axis lean further."""
+    outer, inner = radius * THREE_DIRECTIONS, 0.4j * radius * THREE_DIRECTIONS[:2]
     wires = []
-    for place in (*(radius * THIRDS), *(0.4j * radius * THIRDS[:2])):
-        lean = np.array(at(-1j * pitch * place / abs(place) ** 2, 1))
-        wires.append(
-            Wire(at(place) - length * lean / np.linalg.norm(lean), at(place), diameter=diameter)
-        )
+    for top in (*outer, *inner):
+        # It rises by 1 as it goes back along the tangent by tan a = pitch / r.
+        slope = np.array(xyz(-1j * pitch * top / abs(top) ** 2, 1))
+        foot = xyz(top) - length * slope / np.linalg.norm(slope)
+        wires.append(Wire(foot, xyz(top), diameter=diameter))
     return assembly(wires, [screw("z", pitch, range_deg=turn_deg)])
 
 
@@ -57,18 +58,19 @@ def cylindrical_joint(
 ) -> Design:
     """Four wires point squarely at a rod, which may turn and slide."""
     wires = [
-        Wire(at((radius + length) * way, z), at(radius * way, z), diameter=diameter)
+        Wire(xyz((radius + length) * direction, z), xyz(radius * direction, z), diameter=diameter)
         for z in (0, height)
-        for way in (1, 1j)
+        for direction in (1, 1j)
     ]
-    return assembly(wires, [*turns("z", turn_deg), *shifts("z", travel)])
+    return assembly(wires, [*rotations("z", turn_deg), *translations("z", travel)])
 
 
 def _on_posts(
     feet: list[complex], length: float, diameter: float, travel: float, turn_deg: float
 ) -> Design:
-    wires = [Wire(at(foot, -length), at(foot), diameter=diameter) for foot in feet]
-    return assembly(wires, [*turns("z", turn_deg), *shifts("xy", travel)])
+    """A stage on upright wires, which moves in its plane."""
+    wires = [Wire(xyz(foot, -length), xyz(foot), diameter=diameter) for foot in feet]
+    return assembly(wires, [*rotations("z", turn_deg), *translations("xy", travel)])
 
 
 @listed_as("Three-wire stage", "TRP SP", HOPKINS)
@@ -80,7 +82,7 @@ def three_wire_stage(
     turn_deg: float = 2,
 ) -> Design:
     """A table on three parallel wires moves in its plane, and needs no accuracy to assemble."""
-    return _on_posts(list(radius * THIRDS), length, diameter, travel, turn_deg)
+    return _on_posts(list(radius * THREE_DIRECTIONS), length, diameter, travel, turn_deg)
 
 
 @listed_as("Four-wire stage", "TRP SPP", f"{HANDBOOK}, chapter 6 and M-34")
@@ -106,7 +108,7 @@ def tip_tilt_piston(
     turn_deg: float = 1.5,
 ) -> Design:
     """Three bent blades have their creases in one plane, as for a mirror. Nothing is redundant."""
-    legs = bent_legs(radius, 0, 1, length, thickness=thickness, width=width)
+    legs = bent_legs(radius, 0, length, thickness=thickness, width=width)
     return assembly(legs, _out_of_plane(travel, turn_deg))
 
 
@@ -122,13 +124,13 @@ def diaphragm(
     """Three flat arms leave a hub along its tangents. It twists a little as it rises."""
     arms = [
         Blade(
-            at((radius + 1j * length) * way),
-            at(radius * way),
+            xyz((radius + 1j * length) * direction),
+            xyz(radius * direction),
             "z",
             thickness=thickness,
             width=width,
         )
-        for way in THIRDS
+        for direction in THREE_DIRECTIONS
     ]
     return assembly(arms, _out_of_plane(travel, turn_deg))
 
@@ -149,13 +151,12 @@ def ortho_planar_spring(
     """Each of three flat legs folds back on itself, so the platform rises without twisting.
     Its DXF is the flat sheet."""
     arms = []
-    for index, way in enumerate(THIRDS, 1):
-        for r, ends in (
-            (radius, (STAGE, f"fold{index}")),
-            (radius + 3 * width, (GROUND, f"fold{index}")),
-        ):
-            start, end = (at((r + side * 0.5j * length) * way) for side in (-1, 1))
-            arms.append(Blade(start, end, "z", between=ends, thickness=thickness, width=width))
+    for index, direction in enumerate(THREE_DIRECTIONS, 1):
+        for distance, body in ((radius, STAGE), (radius + 3 * width, GROUND)):
+            start = xyz((distance - 0.5j * length) * direction)
+            end = xyz((distance + 0.5j * length) * direction)
+            bodies = body, f"fold{index}"
+            arms.append(Blade(start, end, "z", between=bodies, thickness=thickness, width=width))
     return assembly(arms, _out_of_plane(travel, turn_deg))
 
 
@@ -176,25 +177,25 @@ def torsion_joint(
     finds a tilt and a rise, which are stiffer."""
     bars = [
         Blade(
-            (way * spacing / 2, y, 0),
-            (way * (spacing / 2 + length), y, 0),
+            (direction * spacing / 2, y, 0),
+            (direction * (spacing / 2 + length), y, 0),
             "z",
             between=(body, link),
             thickness=thickness,
             width=width,
         )
-        for way, link in ((-1, "left"), (1, "right"))
+        for direction, link in ((-1, "left"), (1, "right"))
         for y, body in ((-spacing / 2, GROUND), (spacing / 2, STAGE))
     ]
-    want = [*turns("x", turn_deg), *turns("y", turn_deg / 10), *shifts("z", travel)]
-    leaves = [
+    want = [*rotations("x", turn_deg), *rotations("y", turn_deg / 10), *translations("z", travel)]
+    panels = [
         Body(
             name,
             Box(center=(0, side * 1.45 * spacing, 0), size=(spacing, 2.4 * spacing, thickness)),
         )
         for name, side in ((GROUND, -1), (STAGE, 1))
     ]
-    return assembly(bars, want, *leaves)
+    return assembly(bars, want, *panels)
 
 
 @listed_as(
@@ -209,16 +210,18 @@ def six_axis_stage(
 ) -> Design:
     """Three tabs in one plane each hold the stage by a wire. Six actuators on the tabs, in the
     plane and out of it, steer all six motions."""
-    wires, half = [], length / 5
-    for index, way in enumerate(THIRDS, 1):
-        tab, middle = f"tab{index}", radius + length + half
-        wires.append(
-            Wire(at((radius + length) * way), at(radius * way), side=side, between=(tab, STAGE))
-        )
+    half_tab = length / 5
+    wires = []
+    for index, direction in enumerate(THREE_DIRECTIONS, 1):
+        tab = f"tab{index}"
+        start, end = xyz((radius + length) * direction), xyz(radius * direction)
+        wires.append(Wire(start, end, side=side, between=(tab, STAGE)))
+        tab_middle = radius + length + half_tab
         for across in (1j, -1j):
-            start, end = (at((middle + across * far) * way) for far in (half + length, half))
+            start = xyz((tab_middle + across * (half_tab + length)) * direction)
+            end = xyz((tab_middle + across * half_tab) * direction)
             wires.append(Wire(start, end, side=side, between=(GROUND, tab)))
-    return assembly(wires, [*turns("xyz", turn_deg), *shifts("xyz", travel)])
+    return assembly(wires, [*rotations("xyz", turn_deg), *translations("xyz", travel)])
 
 
 @listed_as("Bipod mount", "SPP", HOPKINS)
@@ -226,11 +229,11 @@ def bipod_mount(length: float = 30, radius: float = 30, diameter: float = 1.5) -
     """Three pairs of wires hold a part still, yet let it grow with heat and stay centred."""
     wires = [
         Wire(
-            at((radius + lean * 0.7 * length) * way, -0.8 * length),
-            at((radius + lean * 0.1 * length) * way),
+            xyz((radius + lean * 0.7 * length) * direction, -0.8 * length),
+            xyz((radius + lean * 0.1 * length) * direction),
             diameter=diameter,
         )
-        for way in THIRDS
+        for direction in THREE_DIRECTIONS
         for lean in (1j, -1j)
     ]
     return assembly(wires, [])
@@ -242,12 +245,9 @@ def bipod_mount(length: float = 30, radius: float = 30, diameter: float = 1.5) -
 def kinematic_coupling(radius: float = 40) -> Design:
     """Three balls rest in three grooves that point at the centre. These are contacts and not
     flexures, so it can be checked but not analysed or exported."""
-    balls = [
-        Constraint(
-            tuple((*at(flank * way, 1), 0, 0, 0) for flank in (1j, -1j)),
-            at=at(radius * way),
-            name=f"ball{index}",
-        )
-        for index, way in enumerate(THIRDS, 1)
-    ]
+    balls = []
+    for index, direction in enumerate(THREE_DIRECTIONS, 1):
+        # Each flank of a groove pushes upwards at 45°, with no moment about the ball.
+        forces = tuple((*xyz(flank * direction, 1), 0, 0, 0) for flank in (1j, -1j))
+        balls.append(Constraint(forces, at=xyz(radius * direction), name=f"ball{index}"))
     return assembly(balls, [])
