@@ -23,7 +23,8 @@ SIMILAR_SPELLING = 0.8
 _FEWEST_NUMBERS_OF_FLEXURE = 6
 """Its two ends. A row above the header with so many numbers is no title."""
 
-_BLANK = ("", "-", "–", "—", "n/a", "na", "nan", "null", "none")
+_DASHES = {"-", "–", "—"}
+_BLANK = ("", *_DASHES, "n/a", "na", "nan", "null", "none")
 
 _ERROR_VALUE = re.compile(r"#(N/A|NAME\?|[A-Z/0]+!)")
 """What a spreadsheet shows for a formula that has failed. It is no comment."""
@@ -127,7 +128,7 @@ def _header_units(columns: dict[int, Column], schema: Schema, line: int) -> dict
 
 
 def _data_rows(grid: Grid, columns: dict[int, Column], schema: Schema, warn: Warn) -> list[Row]:
-    """The rows below the header, less comments, repeated headers, and final notes or totals."""
+    """The rows below the header, less comments, repeated headers, dashes, notes and totals."""
     numeric = [index for index, each in columns.items() if each.key not in schema.words]
 
     def has_numbers(row: Row) -> bool:
@@ -135,7 +136,7 @@ def _data_rows(grid: Grid, columns: dict[int, Column], schema: Schema, warn: War
 
     rows = []
     for row in grid.rows:
-        if row.cells == grid.header.cells:
+        if row.cells == grid.header.cells or set(row.filled) <= _DASHES:
             continue
         first = row.cells[0]
         if not first.startswith("#") or _ERROR_VALUE.fullmatch(first):

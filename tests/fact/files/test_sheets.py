@@ -63,6 +63,7 @@ SAME = {
     "suffix": headed("{}_mm"),
     "slash": headed("{} / mm"),
     "row of units": CLEAN.replace("\nw1", "\n" + ",[mm]" * 7 + "\nw1"),
+    "row of no units": CLEAN.replace("\nw1", "\n" + ",-" * 7 + "\nw1"),
     "micrometres in one column": CLEAN.replace("diameter", "diameter [µm]").replace(
         "1.2\n", "1200\n"
     ),
