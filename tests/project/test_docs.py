@@ -53,7 +53,13 @@ def test_toml(text):
 @pytest.mark.parametrize("text", blocks("csv"))
 def test_csv(text):
     Path("legs.csv").write_text(text, encoding="utf-8")
-    assert fact.load("legs.csv").elements == fact.example("probe").elements
+    elements = fact.load("legs.csv").elements
+    if "through" not in text:
+        assert elements == fact.example("probe").elements
+        return
+    taper, arc = elements
+    assert taper.thickness == ((0, 0.8), (1, 0.4))
+    assert arc.through == ((25, 0, 0), (25, 50, 0))
 
 
 @pytest.mark.parametrize("block", blocks("console"))
