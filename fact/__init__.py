@@ -46,14 +46,15 @@ if TYPE_CHECKING:
     from fact.nonlinear.report import TravelError, TravelReport
     from fact.nonlinear.travel import travel
     from fact.output.export import ExportReport, export
-    from fact.parts.clashes import Clash
+    from fact.parts.inspection import Clash
     from fact.parts.interference import InterferenceReport, interference
     from fact.parts.mass import MassProperties
     from fact.parts.part import Part, mass_properties
     from fact.planar.cutout import Cutout
     from fact.sweeps.sweep import SweepReport, sweep
     from fact.sweeps.tolerance_study import ToleranceReport, tolerance_study
-    from fact.synthesis.actuation import ActuationReport, Push, actuation
+    from fact.synthesis.actuation import actuation
+    from fact.synthesis.actuation_report import ActuationReport, Push
     from fact.synthesis.concepts import Concept, concepts, synthesize
     from fact.synthesis.sizing import Sizing, size
 
@@ -131,7 +132,7 @@ __all__ = [
 # What a check does not need is loaded on first use, so that the package can grow and start fast.
 _ON_DEMAND = {
     "fact.output.export": ("ExportReport", "export"),
-    "fact.parts.clashes": ("Clash",),
+    "fact.parts.inspection": ("Clash",),
     "fact.parts.interference": ("InterferenceReport", "interference"),
     "fact.parts.mass": ("MassProperties",),
     "fact.parts.part": ("Part", "mass_properties"),
@@ -142,7 +143,8 @@ _ON_DEMAND = {
     "fact.elastic.response": ("Response",),
     "fact.elastic.strength": ("Drive",),
     "fact.synthesis.concepts": ("Concept", "concepts", "synthesize"),
-    "fact.synthesis.actuation": ("ActuationReport", "Push", "actuation"),
+    "fact.synthesis.actuation": ("actuation",),
+    "fact.synthesis.actuation_report": ("ActuationReport", "Push"),
     "fact.synthesis.sizing": ("Sizing", "size"),
     "fact.files.writing": ("save",),
     "fact.kinematics.further_line": ("LineReport", "check_line"),

@@ -1,121 +1,111 @@
 """Everything in a part that is in the way of something else."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 
 import numpy as np
 from manifold3d import Manifold
 
-from fact import values
 from fact.errors import quoted
 from fact.model.graph import joined_to
 from fact.parts.contact import TOUCHING, Member, first_contact, meeting_place, near_pairs, touch
 from fact.parts.flexures import ROOT_ZONE, Form
-from fact.parts.part_solids import PartSolids
+from fact.parts.inspection import Clash, Inspection
 from fact.parts.shapes import solid_of
 from fact.solids.meshing import bounds, hull, lumps, meshed, vertices
-from fact.values import Vector
 from spacelib.vectors import Array, norm, unit
-from spacelib.words import Words, listed
+from spacelib.words import listed
+
+_MOST_OF_A_LEG = 0.9
+"""The fraction of a flexure's first leg that may count as its root, so that the corner does not."""
+
+_LEAST_OVERLAP = 1e-4
+"""In cubes of a flexure's thickness: an overlap at its root that is smaller is rounding."""
+
+_BLOCKING_DEPTH = 2 * ROOT_ZONE
+"""A flexure cannot work if an overlap reaches further than this fraction of its length."""
+
+_LEAST_OUTSIDE = 1e-9
+"""In the frame: a smaller volume outside the envelope is rounding."""
+
+_PART_RADIUS = 3.0
+"""In the frame: the radius at which the movement of the members is estimated."""
 
 
-@dataclass(frozen=True)
-class Clash:
-    """One finding. Printing it gives a sentence."""
-
-    kind: str
-    """"crossing", "free_length", "collision", "travel", "apart", "keep_out",
-    "envelope", "thin" or "narrow"."""
-    parts: tuple[str, ...]
-    """The names of the bodies and flexures."""
-    at: Vector
-    blocking: bool
-    """Whether the part could not flex as wanted, so that export refuses it."""
-    message: str
-
-    def __str__(self) -> str:
-        return self.message
-
-
-class Inspection:
-    """A part, with the words for its members and places."""
-
-    def __init__(self, part: PartSolids) -> None:
-        self.part, self.site = part, part.site
-        self.words = Words(part.site.frame, part.site.design.units)
-
-    @cached_property
-    def members(self) -> list[Member]:
-        bodies = self.part.bodies.items()
-        return [
-            *(Member(name, f"body {quoted(name)}", body.shape) for name, body in bodies),
-            *(Member(str(f.flexure.name), f.flexure.title, f.shape, f) for f in self.site.forms),
-        ]
-
-    def length(self, length: float) -> str:
-        return f"{length * self.site.frame.size:.3g} {self.words.units}"
-
-    def found(
-        self, kind: str, members: list[Member], at: Array, what: str, then: str, blocking: bool
-    ) -> Clash:
-        place = values.point(self.part.to_design(at))
-        message = f"{what[0].upper()}{what[1:]} at {self.words.point(place)}{then}"
-        return Clash(kind, tuple(member.name for member in members), place, blocking, message)
-
-
-def clashes(seen: Inspection) -> Iterator[Clash]:
-    yield from _apart(seen)
-    yield from _trespasses(seen)
-    for first, second in near_pairs(seen.members, seen.site.travel, TOUCHING):
-        pair = free_parts(first, second)
-        if touch(pair[0].shape, pair[1].shape):
-            yield _at_rest(seen, first, second, meeting_place(pair[0].shape, pair[1].shape))
+def clashes(inspection: Inspection) -> Iterator[Clash]:
+    """All the clashes of a part, at rest and over its travel, but for features too fine to make."""
+    yield from _loose_bodies(inspection)
+    yield from _in_keep_outs(inspection)
+    yield from _outside_envelope(inspection)
+    for first, second in near_pairs(inspection.members, inspection.site.travel, TOUCHING):
+        first_free, second_free = free_parts(first, second)
+        if touch(first_free.shape, second_free.shape):
+            at = meeting_place(first_free.shape, second_free.shape)
+            yield _clash_at_rest(inspection, first, second, at)
             continue
-        yield from _at_roots(seen, first, second)
-        yield from _over_travel(seen, *pair)
+        if at_root := _overlap_at_root(inspection, first, second):
+            yield at_root
+        if in_motion := _collision_in_travel(inspection, first_free, second_free):
+            yield in_motion
 
 
 def free_parts(first: Member, second: Member) -> tuple[Member, Member]:
-    """Two members without the roots at which they may meet. Bodies come before flexures."""
-    shared = [body for body in first.carriers if body in second.carriers]
-    one, other = (
-        replace(each, shape=_without_roots(each.form, shared, ROOT_ZONE * each.form.length))
-        if each.form and shared
-        else each
-        for each in (first, second)
-    )
-    return one, other
+    """Two members, without the roots of flexures on a body that both belong to."""
+    shared = _shared_bodies(first, second)
+
+    def free_part(member: Member) -> Member:
+        if not (member.form and shared):
+            return member
+        zone = ROOT_ZONE * member.form.length
+        return replace(member, shape=_without_roots(member.form, shared, zone))
+
+    return free_part(first), free_part(second)
+
+
+def _shared_bodies(first: Member, second: Member) -> list[str]:
+    return [body for body in first.bodies if body in second.bodies]
 
 
 def _without_roots(form: Form, bodies: list[str], length: float) -> Manifold:
+    """The shape of a flexure, less this `length` at each end that is on one of the bodies."""
     shape = form.shape
-    for root in (form.roots[body] for body in bodies):
-        shape -= hull(root.corners(-form.sink, min(length, 0.9 * root.length), form.thickness / 10))
+    for body in bodies:
+        root = form.roots[body]
+        reach = min(length, _MOST_OF_A_LEG * root.length)
+        shape -= hull(root.corners(-form.sink, reach, form.thickness / 10))
     return shape
 
 
-def _at_rest(seen: Inspection, first: Member, second: Member, at: Array) -> Clash:
+def _middle(shape: Manifold) -> Array:
+    return np.asarray(bounds(shape).mean(axis=0))
+
+
+def _clash_at_rest(inspection: Inspection, first: Member, second: Member, at: Array) -> Clash:
+    """For two members that touch. If only one of them is a body, it is the first."""
     if first.form:
-        kind, what = "crossing", f"{first.title} and {second.title} cross"
+        kind = "crossing"
+        what = f"{first.title} and {second.title} cross"
         advice = "Move one along its own line or within its own plane, which changes no motion."
-        then = f", and would be welded together. {advice}"
+        ending = f", and would be welded together. {advice}"
     elif second.form:
-        kind, what = "free_length", f"{first.title} is in the free length of {second.title}"
-        then = f". {_advice(seen, [first], at)}"
+        kind = "free_length"
+        what = f"{first.title} is in the free length of {second.title}"
+        ending = f". {_advice(inspection, [first], at)}"
     else:
-        kind, what = "collision", f"{first.title} and {second.title} collide"
-        then = f", even at rest. {_advice(seen, [first, second], at)}"
-    return seen.found(kind, [first, second], at, what, then, True)
+        kind = "collision"
+        what = f"{first.title} and {second.title} collide"
+        ending = f", even at rest. {_advice(inspection, [first, second], at)}"
+    return inspection.clash(kind, [first, second], at, what, ending, blocking=True)
 
 
-def _advice(seen: Inspection, bodies: list[Member], at: Array) -> str:
-    site = seen.site
-    speck = Manifold.sphere(site.gap / 10, 4).translate(at)
+def _advice(inspection: Inspection, bodies: list[Member], at: Array) -> str:
+    """What to change: the given shape that is at this point, or else the nearest flexure's end."""
+    site = inspection.site
+    probe = Manifold.sphere(site.gap / 10, 4).translate(at)
     for body in bodies:
-        if body.name in site.shapes and touch(site.shapes[body.name], speck):
+        if body.name in site.shapes and touch(site.shapes[body.name], probe):
             return f"Move or shrink the shape of {quoted(body.name)}."
-    ends = [(body, *end) for body in bodies for end in site.roots[body.name]]
+    ends = [(body, form, root) for body in bodies for form, root in site.roots[body.name]]
     if not ends:
         return "Move the shapes apart."
     body, form, _ = min(ends, key=lambda end: float(norm(end[2].point - at)))
@@ -125,93 +115,109 @@ def _advice(seen: Inspection, bodies: list[Member], at: Array) -> str:
     )
 
 
-def _at_roots(seen: Inspection, first: Member, second: Member) -> Iterator[Clash]:
-    """Overlaps that only shorten a flexure."""
-    shared = [body for body in first.carriers if body in second.carriers]
-    if not (shared and (form := second.form)):
-        return
-    common = lumps(first.shape ^ _without_roots(form, shared, form.slack))
-    if not common or common[0].volume() < 1e-4 * form.thickness**3:
-        return
-    at, along = bounds(common[0]).mean(axis=0), form.progress(vertices(common[0]))
-    depth = min(along.max(), 1 - along.min())
-    blocking = bool(depth > 2 * ROOT_ZONE)
-    then = f", over {seen.length(depth * form.length)} of it. That stiffens it."
+def _overlap_at_root(inspection: Inspection, first: Member, second: Member) -> Clash | None:
+    """An overlap that only shortens the second member, if that is a flexure."""
+    shared, form = _shared_bodies(first, second), second.form
+    if not shared or form is None:
+        return None
+    overlaps = lumps(first.shape ^ _without_roots(form, shared, form.slack))
+    if not overlaps or overlaps[0].volume() < _LEAST_OVERLAP * form.thickness**3:
+        return None
+    fractions = form.progress(vertices(overlaps[0]))
+    depth = float(min(fractions.max(), 1 - fractions.min()))
     if first.form:
-        what = f"{second.title} is fused with {first.title}"
-        yield seen.found("crossing", [first, second], at, what, then, blocking)
+        kind, what = "crossing", f"{second.title} is fused with {first.title}"
     else:
-        what = f"{first.title} eats into the free length of {second.title}"
-        yield seen.found("free_length", [first, second], at, what, then, blocking)
+        kind, what = "free_length", f"{first.title} eats into the free length of {second.title}"
+    ending = f", over {inspection.length(depth * form.length)} of it. That stiffens it."
+    return inspection.clash(
+        kind, [first, second], _middle(overlaps[0]), what, ending, blocking=depth > _BLOCKING_DEPTH
+    )
 
 
-def _over_travel(seen: Inspection, first: Member, second: Member) -> Iterator[Clash]:
-    """The first contact. It blocks the part if a body makes it, in a motion made alone."""
-    travel = seen.site.travel
+def _collision_in_travel(inspection: Inspection, first: Member, second: Member) -> Clash | None:
+    """The first contact. It blocks the part if a body makes it, in one motion by itself."""
+    travel = inspection.site.travel
     if not travel.motions:
-        return
-    gap = first.shape.min_gap(second.shape, 2 * travel.reach(None, 3.0))
-    for settings in (travel.singles, *([] if first.form else [travel.corners])):
-        contacts = [
-            (part, index)
-            for index, setting in enumerate(settings)
-            if (part := first_contact(first, second, travel, setting, gap)) is not None
-        ]
-        if contacts:
-            part, index = min(contacts)
-            setting = part * settings[index]
-            at = meeting_place(first.at(travel, setting), second.at(travel, setting))
-            blocking = not first.form and np.count_nonzero(setting) == 1
-            then = f", after {_moves(seen, setting)}. Give them more room, or want less travel."
-            what = f"{first.title} and {second.title} collide"
-            yield seen.found("travel", [first, second], at, what, then, bool(blocking))
-            return
-
-
-def _moves(seen: Inspection, setting: Array) -> str:
-    moves = []
-    for part, motion in zip(setting, seen.site.travel.motions, strict=True):
-        most, units = (
-            (motion.range, f" {seen.words.units}") if motion.range else (motion.range_deg, "°")
+        return None
+    has_body = first.form is None
+    gap = first.shape.min_gap(second.shape, 2 * travel.reach(None, _PART_RADIUS))
+    # Two flexures are tried only with one motion at a time; a body also with all at once.
+    for settings in [travel.singles, travel.corners] if has_body else [travel.singles]:
+        contacts = []
+        for index, setting in enumerate(settings):
+            fraction = first_contact(first, second, travel, setting, gap)
+            if fraction is not None:
+                contacts.append((fraction, index))
+        if not contacts:
+            continue
+        fraction, index = min(contacts)
+        setting = fraction * settings[index]
+        return inspection.clash(
+            "travel",
+            [first, second],
+            meeting_place(first.at(travel, setting), second.at(travel, setting)),
+            f"{first.title} and {second.title} collide",
+            f", after {_in_words(inspection, setting)}. Give them more room, or want less travel.",
+            blocking=has_body and bool(np.count_nonzero(setting) == 1),
         )
-        way = seen.words.direction(unit(np.array(motion.rotation or motion.translation)))
-        if part and most:
-            way = f"{'about' if motion.rotation else 'along'} {way}"
-            moves.append(f"{part * most:+.3g}{units} of the wanted ±{most:g}{units} {way}")
-    return listed(moves) + (" at once" if len(moves) > 1 else "")
+    return None
 
 
-def _trespasses(seen: Inspection) -> Iterator[Clash]:
-    """Flexures in a keep-out volume, and whatever is outside the envelope; both at rest."""
-    site, design = seen.site, seen.site.design
-    for volume, shape in zip(design.keep_out, map(meshed, site.keep_outs), strict=True):
-        for member in seen.members:
+def _in_words(inspection: Inspection, setting: Array) -> str:
+    """A setting of the travel, such as "+1.2 mm of the wanted ±2 mm along x"."""
+    words, phrases = inspection.words, []
+    for fraction, motion in zip(setting, inspection.site.travel.motions, strict=True):
+        full = motion.range or motion.range_deg
+        if not fraction or not full:
+            continue
+        units = f" {words.units}" if motion.range else "°"
+        preposition = "about" if motion.rotation else "along"
+        axis = words.direction(unit(np.array(motion.rotation or motion.translation)))
+        made = f"{fraction * full:+.3g}{units}"
+        phrases.append(f"{made} of the wanted ±{full:g}{units} {preposition} {axis}")
+    return listed(phrases) + (" at once" if len(phrases) > 1 else "")
+
+
+def _in_keep_outs(inspection: Inspection) -> Iterator[Clash]:
+    """Flexures that are in a keep-out volume at rest."""
+    site = inspection.site
+    for volume, shape in zip(site.design.keep_out, map(meshed, site.keep_outs), strict=True):
+        for member in inspection.members:
             if member.form and (inside := lumps(member.shape ^ shape)):
                 what = f"{member.title} is in {volume.title}"
-                yield seen.found(
-                    "keep_out", [member], bounds(inside[0]).mean(axis=0), what, ".", False
-                )
-    if design.envelope:
-        room = meshed(solid_of(design.envelope, site.frame, design.units))
-        for member in seen.members:
-            if (outside := lumps(member.shape - room)) and outside[0].volume() > 1e-9:
-                what = f"{member.title} is outside the envelope"
-                grown = not (member.form or member.name in site.given)
-                then = ". Bodies are not grown to fit it: give this one a shape." if grown else "."
-                yield seen.found(
-                    "envelope", [member], bounds(outside[0]).mean(axis=0), what, then, False
-                )
+                yield inspection.clash("keep_out", [member], _middle(inside[0]), what)
 
 
-def _apart(seen: Inspection) -> Iterator[Clash]:
-    """Bodies that no chain of flexures holds."""
-    bodies = [member for member in seen.members if not member.form]
-    joined = joined_to(seen.site.design, bodies[0].name)
+def _outside_envelope(inspection: Inspection) -> Iterator[Clash]:
+    """Members that are outside the envelope at rest."""
+    site, design = inspection.site, inspection.site.design
+    if not design.envelope:
+        return
+    envelope = meshed(solid_of(design.envelope, site.frame, design.units))
+    for member in inspection.members:
+        outside = lumps(member.shape - envelope)
+        if outside and outside[0].volume() > _LEAST_OUTSIDE:
+            what = f"{member.title} is outside the envelope"
+            is_grown = not member.form and member.name not in site.given
+            advice = " Bodies are not grown to fit it: give this one a shape." if is_grown else ""
+            yield inspection.clash("envelope", [member], _middle(outside[0]), what, f".{advice}")
+
+
+def _loose_bodies(inspection: Inspection) -> Iterator[Clash]:
+    """Bodies that no chain of flexures holds, and bodies that are in several pieces."""
+    bodies = [member for member in inspection.members if not member.form]
+    joined = joined_to(inspection.site.design, bodies[0].name)
     for body in bodies:
         pieces = lumps(body.shape)
         if body.name not in joined:
-            what, then = f"nothing joins {body.title}", f" to {bodies[0].title}. Add flexures."
-            yield seen.found("apart", [body], body.bounds.mean(axis=0), what, then, True)
+            what = f"nothing joins {body.title}"
+            ending = f" to {bodies[0].title}. Add flexures."
+            at = _middle(body.shape)
         elif len(pieces) > 1:
-            what, then = f"{body.title} has a loose piece", ". Make its shapes overlap."
-            yield seen.found("apart", [body], bounds(pieces[1]).mean(axis=0), what, then, True)
+            what = f"{body.title} has a loose piece"
+            ending = ". Make its shapes overlap."
+            at = _middle(pieces[1])
+        else:
+            continue
+        yield inspection.clash("apart", [body], at, what, ending, blocking=True)

@@ -8,8 +8,9 @@ from typing import Any
 from fact import values
 from fact.kinematics.report import doubts
 from fact.model.design import Design
-from fact.parts.clashes import Clash, Inspection, clashes
+from fact.parts.clashes import clashes
 from fact.parts.features import fine_features
+from fact.parts.inspection import Clash, Inspection
 from fact.parts.notes import mesh_doubts
 from fact.parts.part import Part, as_part
 from fact.parts.part_solids import PartSolids

@@ -9,7 +9,7 @@ from manifold3d import Manifold
 
 from fact.model.units import MILLIMETRES
 from fact.parts.flexures import Form
-from fact.parts.growth.bodies import Grown, Manner, grow
+from fact.parts.growth.bodies import Grown, Strategy, grow
 from fact.parts.site import Site
 from fact.parts.slabs import best_slab
 from fact.solids.meshing import cleaned, fused, hull, lumps, meshed
@@ -105,9 +105,9 @@ def build(site: Site, *, sheet: bool = False) -> PartSolids:
     be flimsy. For a `sheet` they get them all the same.
     """
     attempts = []
-    for trial_site, manner in _attempts(site, sheet):
-        bodies = grow(trial_site, manner)
-        faults = sum(not piece.clear for body in bodies.values() for piece in body.pieces)
+    for trial_site, strategy in _attempts(site, sheet):
+        bodies = grow(trial_site, strategy)
+        faults = sum(not piece.gap_fraction for body in bodies.values() for piece in body.pieces)
         faults += sum(len(lumps(body.shape)) - 1 for body in bodies.values() if body.apertures)
         attempts.append((faults, PartSolids(trial_site, bodies)))
         if not faults:
@@ -126,12 +126,12 @@ def flattened(site: Site) -> Site | None:
     return slab.applied_to(site) if slab and not slab.misfits else None
 
 
-def _attempts(site: Site, sheet: bool) -> Iterator[tuple[Site, Manner]]:
+def _attempts(site: Site, sheet: bool) -> Iterator[tuple[Site, Strategy]]:
     """The ways to grow the bodies, the most preferred first."""
     flat = flattened(site)
     if flat and (sheet or not is_flimsy(flat)):
-        yield from ((flat, manner) for manner in Manner)
-        yield replace(flat, wall=site.wall / 2, gap=site.gap / 2), Manner.LEAN
-    yield site, Manner.USUAL
-    yield site, Manner.LEAN
-    yield replace(site, wall=site.wall / 2, gap=site.gap / 2), Manner.LEAN
+        yield from ((flat, strategy) for strategy in Strategy)
+        yield replace(flat, wall=site.wall / 2, gap=site.gap / 2), Strategy.FRAMEWORKS
+    yield site, Strategy.GROUND_LAST
+    yield site, Strategy.FRAMEWORKS
+    yield replace(site, wall=site.wall / 2, gap=site.gap / 2), Strategy.FRAMEWORKS

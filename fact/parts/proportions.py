@@ -20,10 +20,10 @@ from spacelib import Frame
 from spacelib.vectors import Array, cross, norm
 
 SMALLEST = 1e-6
-"""Of the layout's size: the finest feature."""
+"""As a fraction of the layout's size: the finest feature."""
 
 LARGEST = 1e5
-"""Of the layout's size: the largest shape, and the furthest that one may be from the flexures."""
+"""In sizes of the layout: the largest shape, and its greatest distance from the flexures."""
 
 _LARGEST_KEEP_OUT = 1e6
 """The same for a keep-out volume, which may stand for all that is beyond a plane."""
@@ -32,14 +32,17 @@ _LARGEST_MOVE = 1e3
 """The same for a travel or a clearance. The bodies are grown round these, so they get as large."""
 
 _MOST_DEGREES = 360.0
+"""The largest range of a rotation, each way."""
 
 
 class _Length(NamedTuple):
+    """A length in the design's units, with its name for a message and its limits."""
+
     what: str
     value: float
     least: float = SMALLEST
     most: float = LARGEST
-    """Both in sizes of the layout."""
+    """Both limits are in sizes of the layout."""
 
 
 def require_proportions(design: Design, frame: Frame) -> None:
@@ -55,14 +58,14 @@ def require_proportions(design: Design, frame: Frame) -> None:
 
 
 def require_envelope_in_proportion(design: Design, frame: Frame) -> None:
-    """The same for the envelope, which only synthesis treats as a solid."""
+    """Raise `BuildError` if the envelope is out of proportion. Synthesis makes a solid of it."""
     if design.envelope:
         for length in _of_shape(design.envelope, "the envelope", frame, _LARGEST_KEEP_OUT):
             _require(length, frame, design.units)
 
 
 def require_mesh_in_reach(file: str, corners: Array, frame: Frame, units: str) -> None:
-    """The same for the corners (n, 3) of a mesh, in the design's coordinates."""
+    """Raise `BuildError` if a mesh is out of proportion. Its corners (n, 3) are in `units`."""
     what = f"the mesh {quoted(file)}"
     for extent in np.ptp(corners, axis=0).tolist():
         _require(_Length(f"a side of {what}", extent), frame, units)
@@ -83,6 +86,7 @@ def _require(length: _Length, frame: Frame, units: str) -> None:
 
 
 def _lengths(design: Design, frame: Frame) -> Iterator[_Length]:
+    """All the lengths of a design that become part of a solid."""
     for flexure in design.elements:
         if isinstance(flexure, Flexure):
             yield from _of_flexure(flexure)

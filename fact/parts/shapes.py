@@ -14,9 +14,13 @@ from fact.solids.primitives import Convex, Facets, Prism, Profile, Solid
 from spacelib import Frame
 from spacelib.vectors import Array, across, norm, unit
 
+_FACETING = 1e-4
+"""How far the facets of a given cylinder may stray from it, as a fraction of its diameter."""
+
 
 @singledispatch
 def solid_of(shape: Shape, frame: Frame, units: str) -> Solid:
+    """A box, a cylinder or a mesh of a design in these `units`, as a solid in the frame."""
     raise NotImplementedError(shape.KIND)
 
 
@@ -28,7 +32,7 @@ def _(box: Box, frame: Frame, units: str) -> Solid:
 @solid_of.register
 def _(bar: Cylinder, frame: Frame, units: str) -> Solid:
     start, end = np.subtract([bar.start, bar.end], frame.origin) / frame.size
-    return cylinder(start, end, bar.diameter / frame.size, 1e-4)
+    return cylinder(start, end, bar.diameter / frame.size, _FACETING)
 
 
 @solid_of.register
@@ -41,10 +45,10 @@ def _(mesh: Mesh, frame: Frame, units: str) -> Solid:
     return Facets(corners, surface.triangles)
 
 
-def cylinder(start: Array, end: Array, diameter: float, fineness: float) -> Prism:
-    """`fineness` is how far its facets may stray, as a part of the diameter."""
+def cylinder(start: Array, end: Array, diameter: float, faceting: float) -> Prism:
+    """A cylinder between two points. Its facets stray by at most `faceting` diameters."""
     axis = unit(end - start)
-    circle = Profile.circle(diameter / 2, fineness * diameter)
+    circle = Profile.circle(diameter / 2, faceting * diameter)
     return Prism(
         circle, (start + end) / 2, np.vstack([across(axis), axis]), float(norm(end - start))
     )

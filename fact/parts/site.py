@@ -23,10 +23,25 @@ from fact.solids.primitives import Solid
 from spacelib import Frame
 from spacelib.vectors import Array, center_and_radius
 
+_WALL_WITHOUT_FLEXURES = 0.2
+"""In the frame, for a design that has only given shapes."""
+
+_LEAST_WALL = 1 / 6
+"""In the frame, whose unit is the size of the whole layout."""
+
+_MANY_BODIES = 12
+"""With more bodies than this, the size of the whole says little about that of each."""
+
+_WIDEST_GAP = 0.6
+"""As a fraction of a flexure's length. The two bodies that it joins must be a gap apart."""
+
+_IN_PLANE = 1e-3
+"""The sine of the angle within which a direction lies in the plane of a profile."""
+
 
 @dataclass(frozen=True, eq=False)
 class Site:
-    """Everything is in the design's frame."""
+    """The flexures and the given shapes of a design. All lengths and points are in its `frame`."""
 
     design: Design
     frame: Frame
@@ -39,14 +54,17 @@ class Site:
     gap: float
     """Kept clear round each flexure and between the bodies, over the whole travel."""
     axes: Array
-    """(3, 3). The base lies square to the last."""
+    """(3, 3): right-handed unit vectors. The last is up, and the base lies across it."""
     slab: tuple[float, float] | None = None
     """For a part that is one extruded profile: where its two faces are, along the second axis."""
     _poses: dict[tuple[str, str], Array] = field(default_factory=dict, repr=False)
 
     @classmethod
     def of(cls, design: Design) -> Self:
-        """Elements with no solid are passed over."""
+        """The site of a design. Elements that have no solid are passed over.
+
+        It raises `BuildError` if the sizes are too far out of proportion to build solids from.
+        """
         frame = part_frame(design)
         require_proportions(design, frame)
         forms = [Form.of(each, frame) for each in design.elements if isinstance(each, Flexure)]
@@ -62,7 +80,7 @@ class Site:
 
     @cached_property
     def roots(self) -> dict[str, list[tuple[Form, Leg]]]:
-        """The flexure ends of each body that has some, or has a shape."""
+        """The ends of the flexures on each body. A body with no ends and no shape is left out."""
         roots: dict[str, list[tuple[Form, Leg]]] = {body: [] for body in self.design.body_names}
         for form in self.forms:
             for body, root in form.roots.items():
@@ -71,20 +89,23 @@ class Site:
 
     @cached_property
     def shapes(self) -> dict[str, Manifold]:
+        """The mesh of all the given shapes of each body that has some."""
         return {body: fused(map(meshed, solids)) for body, solids in self.given.items()}
 
     @cached_property
     def keep_outs(self) -> list[Solid]:
+        """The keep-out volumes, in the order of the design."""
         return [
             solid_of(each.shape, self.frame, self.design.units) for each in self.design.keep_out
         ]
 
     @cached_property
     def ball(self) -> Array:
+        """The corners (n, 3) of a polyhedron round the unit sphere, along the site's axes."""
         return np.asarray(BALL @ self.axes)
 
-    def flat(self, points: Array) -> Array:
-        """A convex piece, stretched through the slab if there is one."""
+    def through_slab(self, points: Array) -> Array:
+        """The corners (n, 3) of a convex piece, stretched through the slab if there is one."""
         if self.slab is None:
             return points
         across = self.axes[1]
@@ -92,22 +113,23 @@ class Site:
         return np.vstack([level + face * across for face in self.slab])
 
     def in_plane(self, direction: Array) -> bool:
-        """Whether a piece may lean this way."""
-        return self.slab is None or abs(direction @ self.axes[1]) < 1e-3
+        """Whether a unit vector lies in the plane of the slab. With no slab, every one does."""
+        return self.slab is None or abs(direction @ self.axes[1]) < _IN_PLANE
 
-    def swept(self, points: Array, body: str, seen_from: str) -> Array:
-        """Where points (n, 3) of one body go over the travel, as another sees them: (k, n, 3)."""
+    def swept(self, points: Array, body: str, relative_to: str) -> Array:
+        """Where points (n, 3) of one body go over the travel, relative to another: (k, n, 3)."""
         if not self.travel.motions:
             return points[None]
-        if (body, seen_from) not in self._poses:
+        if (body, relative_to) not in self._poses:
             ends = np.vstack([self.travel.singles, self.travel.corners])
             settings = [0 * ends[0], *ends, *(ends / 2)]
-            poses = [self.travel.relative(body, seen_from, setting) for setting in settings]
-            self._poses[body, seen_from] = np.array(poses)
-        return moved(points, self._poses[body, seen_from])
+            poses = [self.travel.relative(body, relative_to, setting) for setting in settings]
+            self._poses[body, relative_to] = np.array(poses)
+        return moved(points, self._poses[body, relative_to])
 
-    def swept_flexure(self, form: Form, points: Array, seen_from: str) -> Array:
-        first, second = (self.swept(points, body, seen_from) for body in form.flexure.between)
+    def swept_flexure(self, form: Form, points: Array, relative_to: str) -> Array:
+        """The same for points (n, 3) of a flexure, which bends between its two bodies."""
+        first, second = (self.swept(points, body, relative_to) for body in form.flexure.between)
         return bent(form, points, first, second)
 
 
@@ -120,6 +142,7 @@ def part_frame(design: Design) -> Frame:
 
 
 def moved(points: Array, poses: Array) -> Array:
+    """Points (n, 3) in each of some poses (..., 4, 4), as (..., n, 3)."""
     return np.asarray(points @ np.swapaxes(poses[..., :3, :3], -1, -2) + poses[..., None, :3, 3])
 
 
@@ -133,20 +156,23 @@ def bent(form: Form, points: Array, first: Array, second: Array) -> Array:
 
 
 def _wall(forms: list[Form]) -> float:
-    """In proportion to the flexures, and to how far apart they are on a body."""
+    """A thickness for grown pieces, in proportion to the flexures and to their spread on a body."""
     if not forms:
-        return 0.2
+        return _WALL_WITHOUT_FLEXURES
     ends: dict[str, list[Array]] = {}
     for form in forms:
         for body, root in form.roots.items():
             ends.setdefault(body, []).append(root.point)
     spread = np.median([center_and_radius(np.array(points))[1] for points in ends.values()])
-    sizes = [(f.length / 5, f.width / 4, 4 * f.thickness, 2 * f.legs[0].half[1]) for f in forms]
-    # The frame's unit is the size of the whole, which says little once there are many bodies.
-    whole = 1 / 6 if len(ends) <= 12 else 0
-    return float(max(spread / 5, whole, *np.median(sizes, axis=0)))
+    # Each of these is a least wall, for the typical flexure. The last is that of a notch's end.
+    by_flexure = [
+        (form.length / 5, form.width / 4, 4 * form.thickness, 2 * form.legs[0].half[1])
+        for form in forms
+    ]
+    least = _LEAST_WALL if len(ends) <= _MANY_BODIES else 0
+    return float(max(spread / 5, least, *np.median(by_flexure, axis=0)))
 
 
 def _gap(forms: list[Form], wall: float) -> float:
-    """Never so much that the two bodies on a short flexure are too near each other."""
-    return min([wall / 4, *(0.6 * form.length for form in forms)])
+    """The gap for a design that states no clearance: a quarter of a wall, if there is room."""
+    return min([wall / 4, *(_WIDEST_GAP * form.length for form in forms)])

@@ -1,4 +1,6 @@
-"""`synthesize`: concepts for the wanted motions, each checked, built and analysed."""
+"""`concepts` and `synthesize`: designs for the wanted motions, each checked, built and analysed."""
+
+from __future__ import annotations
 
 import math
 from collections import Counter
@@ -12,18 +14,18 @@ import numpy as np
 
 from fact import values
 from fact.elastic.cautions import LEAST_RATIO
-from fact.elastic.report import AnalysisReport
-from fact.elastic.structure import Structure
+from fact.elastic.report import analyze
 from fact.elastic.threads import one_thread
+from fact.elements.flexure import Flexure
 from fact.errors import BuildError
-from fact.kinematics.report import check
 from fact.model.design import Design
 from fact.parts.interference import inspect
 from fact.parts.part import Part
 from fact.parts.part_solids import PartSolids
 from fact.solids.meshing import bounds, fused
-from fact.synthesis.brief import Brief
-from fact.synthesis.drafts import Draft, differ, drafts, unlike
+from fact.synthesis.frequencies import wanted_and_parasitic_hz
+from fact.synthesis.layouts import Layout, first_different, layouts
+from fact.synthesis.request import Request
 from fact.synthesis.tidying import with_flexures
 from fact.values import Vector
 from fact.work import Progress, Work
@@ -33,51 +35,127 @@ from spacelib.words import listed
 MAX_CONCEPTS = 100
 
 _SPARE = 2
-"""How many more drafts are analysed than are asked for."""
+"""How many more concepts are found than are asked for, since the analysis may reorder them."""
 
 _MOST_REJECTED = 24
+"""The search gives up after so many layouts that cannot be built."""
+
+_REJECTIONS_PER_WEAK = 3
+"""A weak concept counts as so many of those. It has taken a whole analysis."""
+
+_REJECTIONS_PER_RADIUS = 3
+"""After each so many rejections at one radius, the layouts of other sizes are tried first."""
+
 _LEAST_SEPARATION = 3.1
-"""Of the first parasitic frequency from the last wanted one."""
+"""The first parasitic frequency over the last wanted one. A concept with less is weak."""
+
+_WARNING_COST = 0.5
+_EXTRA_PIECE_COST = 0.04
+"""What is taken off the merit for each warning, and for each piece that makes a body awkward."""
 
 
 @dataclass(frozen=True)
 class Concept:
+    """A design that `concepts` found, with its figures.
+
+    Attributes
+    ----------
+    design : Design
+        The design that was given, with the flexures and bodies that were added.
+    modules : tuple of str
+        The type of each module in series that was added, from the ground on.
+    symmetry : tuple of str
+        That of each module, such as "threefold" or "none".
+    redundant : int
+        How many of its constraints are redundant.
+    redundant_added : int
+        Those of them that the given flexures did not have already.
+    stiffness_ratio : float or None
+        The softest constrained direction over the stiffest free one; None if it lacks either.
+    wanted_hz : float or None
+        The frequency of the highest wanted mode; None if no motion is wanted.
+    parasitic_hz : float
+        The frequency of the lowest of all other modes.
+    yield_travel : tuple of float
+        For each wanted motion, the travel at which a flexure yields: in the design's units, or in
+        degrees.
+    size : tuple of three float
+        Of the whole part along x, y and z, in the design's units.
+    warnings : tuple of str
+        Those of its analysis.
+    merit : float
+        By which concepts are ranked, the highest first. It is half the logarithm of `parasitic_hz`
+        over `wanted_hz`, less costs for an odd form, for warnings and for awkward bodies.
+    model_travel : tuple of float
+        For each wanted motion, the travel up to which the model of small motions holds.
+
+    Examples
+    --------
+    >>> from fact import Design, concepts, translation
+    >>> (concept,) = concepts(Design(want=[translation("x")]), "blade")
+    >>> len(concept.design.elements), concept.redundant
+    (2, 1)
+    """
+
     design: Design = field(repr=False)
     modules: tuple[str, ...]
-    """The type of each module in series that was added, from the ground on."""
     symmetry: tuple[str, ...]
-    """Of each."""
     redundant: int
     redundant_added: int
-    """Those of them that the given flexures did not have already."""
     stiffness_ratio: float | None
     wanted_hz: float | None
-    """The highest of the wanted modes."""
     parasitic_hz: float
-    """The lowest of all other modes."""
     yield_travel: tuple[float, ...]
-    """For each wanted motion, in the design's units or in degrees."""
     size: Vector
-    """Of the whole part, along x, y and z."""
     warnings: tuple[str, ...]
     merit: float
-    """By which concepts are ranked: see the manual."""
     model_travel: tuple[float, ...]
-    """For each wanted motion: a `yield_travel` beyond this is outside the model."""
 
     def to_dict(self) -> dict[str, Any]:
-        data = {
-            k: list(v) if isinstance(v, tuple) else v
-            for k, v in vars(self).items()
-            if k != "design"
-        }
-        return {"elements": dict(Counter(element.KIND for element in self.design.elements)), **data}
+        """What `fact synth --json` prints for it: the count of each kind, and its figures."""
+        kinds = Counter(element.KIND for element in self.design.elements)
+        data: dict[str, Any] = {"elements": dict(kinds)}
+        for key, value in vars(self).items():
+            if key != "design":
+                data[key] = list(value) if isinstance(value, tuple) else value
+        return data
 
 
 def synthesize(
     design: Design, elements: Iterable[str] = ("wire",), count: int = 1, **options: Any
 ) -> list[Design]:
-    """Designs that have just the wanted motions, the best first. See `concepts` for the options."""
+    """Find designs whose flexures leave just the wanted motions.
+
+    Parameters
+    ----------
+    design : Design
+        With the wanted motions. Any flexures, shapes, keep-out volumes and envelope are respected.
+    elements : str or iterable of str, optional
+        The kinds that may be added: "wire", "blade" and "bent_blade". By default wires.
+    count : int, optional
+        The most designs to return, from 1 to 100.
+    **options
+        `redundant`, `seed`, `executor` and `progress`, as for `concepts`.
+
+    Returns
+    -------
+    list of Design
+        At least one, the best first. `concepts` gives the same with their figures.
+
+    Raises
+    ------
+    DesignError
+        If the design does not say which motions are wanted, or an option is not valid.
+    BuildError
+        If the request cannot be met. The message gives the reason.
+
+    Examples
+    --------
+    >>> from fact import Design, check, rotation, synthesize
+    >>> (tripod,) = synthesize(Design(want=[rotation(axis, at=(0, 0, 50)) for axis in "xyz"]))
+    >>> len(tripod.elements), check(tripod).ok
+    (3, True)
+    """
     return [concept.design for concept in concepts(design, elements, count, **options)]
 
 
@@ -91,52 +169,123 @@ def concepts(
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> list[Concept]:
-    """Up to `count` really different concepts, the best first, each with its figures.
+    """Find really different designs that have just the wanted motions, each with its figures.
 
-    `elements` are the kinds that may be added: "wire", "blade" and "bent_blade". `redundant` asks
-    for up to so many redundant constraints in each module, for symmetry and stiffness. A request
-    that cannot be met raises `BuildError`, with the reason.
+    Every concept has been checked, built without interference, and analysed.
+
+    Parameters
+    ----------
+    design : Design
+        With the wanted motions. Any flexures, shapes, keep-out volumes and envelope are respected.
+    elements : str or iterable of str, optional
+        The kinds that may be added: "wire", "blade" and "bent_blade". By default wires.
+    count : int, optional
+        The most concepts to return, from 1 to 100.
+    redundant : int, optional
+        Add from 1 to so many redundant constraints to each module, for symmetry and stiffness; at
+        most 12. By default there are only those that two blades share, and with 0 there are none.
+    seed : int, optional
+        The same seed gives the same concepts, and another gives others.
+    executor : concurrent.futures.Executor, optional
+        On which the layouts are analysed. By default they are analysed one after another.
+    progress : callable, optional
+        It is called with a phrase, the steps done, and their total or None. It may raise to stop.
+
+    Returns
+    -------
+    list of Concept
+        At least one, the best first.
+
+    Raises
+    ------
+    DesignError
+        If the design does not say which motions are wanted, or an option is not valid.
+    BuildError
+        If the request cannot be met. The message gives the reason.
+
+    Examples
+    --------
+    >>> from fact import Design, concepts, rotation, translation
+    >>> (mount,) = concepts(Design(want=[rotation("x"), rotation("y"), translation("z")]))
+    >>> mount.to_dict()["elements"], mount.symmetry
+    ({'wire': 3}, ('threefold',))
     """
-    brief, work = Brief.of(design, elements, redundant, seed), Work(executor, progress)
+    request = Request.of(design, elements, redundant, seed)
     values.option("count", values.whole(1, MAX_CONCEPTS), count)
+    work = Work(executor, progress)
+    is_complete = bool(request.flexures) and request.given.check.ok and not redundant
     with one_thread():
-        complete = bool(brief.flexures) and brief.present.ok and not redundant
-        waiting = [Draft()] if complete else drafts(brief, partial(work.tick, "Laying out"))
+        waiting = [Layout()] if is_complete else layouts(request, partial(work.tick, "Laying out"))
     if not waiting:
-        raise BuildError(_why_no_layout(brief))
-    found: list[tuple[Draft, Concept]] = []
-    reasons: list[str] = []
-    weak: list[Concept] = []
-    failures: Counter[float] = Counter()
-    while waiting and len(found) < count + _SPARE and len(reasons) + 3 * len(weak) < _MOST_REJECTED:
-        batch = unlike(waiting, count + _SPARE - len(found))
-        results = work.map(
-            "Analysing", partial(_concept, brief.design, brief.present.redundant), batch
-        )
-        for draft, result in zip(batch, results, strict=True):
-            if isinstance(result, str):
-                reasons.append(result)
-                failures[_radius(draft)] += 1
-            elif _is_weak(result):
-                weak.append(result)
-            else:
-                found.append((draft, result))
-        waiting = [
-            d for d in waiting if d not in batch and all(differ(d, kept) for kept, _ in found)
-        ]
-        # What is too large fails again and again, so smaller ones get their turn.
-        waiting.sort(key=lambda each: failures[_radius(each)] // 3)
-    # A weak one is better than none, and its figures say what it is.
-    best = sorted([concept for _, concept in found] or weak, key=lambda each: -round(each.merit, 6))
-    if not best and complete:
+        raise BuildError(_why_no_layout(request))
+
+    good, weak, rejections = _analysed(request, waiting, count + _SPARE, work)
+    if good:
+        found = sorted(good, key=_rank)[:count]
+    elif weak:  # a weak one is better than none, and its figures say what it is
+        found = [_with_shortfall(min(weak, key=_rank))]
+    elif is_complete:
         raise BuildError(
-            f"the given flexures have the wanted motions, but do not fit: {reasons[0]}"
+            f"the given flexures have the wanted motions, but do not fit: {rejections[0]}"
         )
-    if not best:
-        raise BuildError(f"none of the best layouts would do. In the first: {reasons[0]}")
+    else:
+        raise BuildError(f"none of the best layouts would do. In the first: {rejections[0]}")
     # The search took noise in the wanted motions for zero. The designs keep what the user wrote.
-    kept = best[:count] if found else [_with_shortfall(best[0])]
-    return [replace(each, design=replace(each.design, want=design.want)) for each in kept]
+    return [replace(each, design=replace(each.design, want=design.want)) for each in found]
+
+
+def _analysed(
+    request: Request, waiting: list[Layout], count: int, work: Work
+) -> tuple[list[Concept], list[Concept], list[str]]:
+    """Analyse layouts until `count` different ones are good, or too many are not.
+
+    It returns the good concepts, the weak ones, and the reason for each layout that was rejected.
+    """
+    present = request.given.check
+    analyse = partial(_concept, request.given, present.redundant, present.internal_dof)
+    results: dict[tuple[Flexure, ...], Concept | str] = {}
+    good: dict[Layout, Concept] = {}
+    weak: list[Concept] = []
+    rejections: list[str] = []
+    rejected_at: Counter[float] = Counter()
+    while waiting and len(good) < count:
+        if len(rejections) + _REJECTIONS_PER_WEAK * len(weak) >= _MOST_REJECTED:
+            break
+        batch = first_different(waiting, count - len(good))
+        # The same flexures can come of two symmetries. They are analysed only once.
+        new = [layout.flexures for layout in batch if layout.flexures not in results]
+        results.update(zip(new, work.map("Analysing", analyse, new), strict=True))
+        for layout in batch:
+            result = results[layout.flexures]
+            if isinstance(result, str):
+                rejections.append(result)
+                rejected_at[_radius(layout)] += 1
+            elif _is_weak(result):
+                weak.append(_with_form(result, layout))
+            else:
+                good[layout] = _with_form(result, layout)
+        waiting = [
+            layout
+            for layout in waiting
+            if layout not in batch and all(layout.differs_from(other) for other in good)
+        ]
+        # What is too large fails again and again, so smaller layouts must get their turn.
+        waiting.sort(key=lambda layout: rejected_at[_radius(layout)] // _REJECTIONS_PER_RADIUS)
+    return list(good.values()), weak, rejections
+
+
+def _rank(concept: Concept) -> float:
+    return -round(concept.merit, 6)
+
+
+def _radius(layout: Layout) -> float:
+    return layout.frame.radius if layout.frame else 0
+
+
+def _is_weak(concept: Concept) -> bool:
+    """Whether a parasitic mode is too near the wanted ones, or a constraint is too soft."""
+    is_too_near = concept.parasitic_hz < _LEAST_SEPARATION * (concept.wanted_hz or 0)
+    return is_too_near or (concept.stiffness_ratio or math.inf) < LEAST_RATIO
 
 
 def _with_shortfall(concept: Concept) -> Concept:
@@ -148,81 +297,72 @@ def _with_shortfall(concept: Concept) -> Concept:
     return replace(concept, warnings=(*concept.warnings, warning))
 
 
-def _is_weak(concept: Concept) -> bool:
-    crowded = concept.parasitic_hz < _LEAST_SEPARATION * (concept.wanted_hz or 0)
-    return crowded or (concept.stiffness_ratio or math.inf) < LEAST_RATIO
+def _with_form(concept: Concept, layout: Layout) -> Concept:
+    """A concept with the modules and symmetries of its layout, and the cost of its form."""
+    merit = concept.merit - layout.form_cost
+    return replace(concept, modules=layout.modules, symmetry=layout.symmetries, merit=merit)
 
 
-def _radius(draft: Draft) -> float:
-    return draft.setting.radius if draft.setting else 0
+def _concept(
+    given: Part, redundant: int, internal_dof: int, flexures: tuple[Flexure, ...]
+) -> Concept | str:
+    """The concept that some flexures make of the given part; or the reason why they make none.
 
-
-def _concept(given: Design, redundant: int, draft: Draft) -> Concept | str:
-    """Or the reason why the draft makes none."""
-    design = with_flexures(given, draft.flexures) if draft.flexures else given
-    report = check(design)
-    if not report.ok or report.internal_dof > check(given).internal_dof:
+    It is still without its form: see `_with_form`. `redundant` and `internal_dof` are those of the
+    given part. They are passed, so that another process need not check it again.
+    """
+    part = with_flexures(given.design, flexures) if flexures else given
+    report = part.check
+    if not report.ok or report.internal_dof > internal_dof:
         return "Its constraints are too nearly dependent to be told from redundant ones."
-    part = Part(design)
     for clash in inspect(part, part.solids).clashes:
-        if clash.blocking or not set(clash.parts) <= set(given.names) or clash.kind == "envelope":
+        is_among_given = set(clash.parts) <= set(given.design.names)
+        if clash.blocking or clash.kind == "envelope" or not is_among_given:
             return str(clash)
-    with one_thread():
-        analysis = AnalysisReport(Structure(part))
-    wanted, parasitic = frequencies(analysis, report.dof)
-    size = (
-        np.ptp(bounds(fused(shape for _, _, shape in part.solids.separate())), axis=0)
-        * part.site.frame.size
-    )
+
+    analysis = analyze(part)
+    wanted_hz, parasitic_hz = wanted_and_parasitic_hz(analysis, report.dof)
+    whole = fused(shape for _, _, shape in part.solids.separate())
+    flaws = _WARNING_COST * len(analysis.warnings) + _EXTRA_PIECE_COST * _extra_pieces(part.solids)
     return Concept(
-        design,
-        draft.modules,
-        draft.symmetries,
-        report.redundant,
-        report.redundant - redundant,
-        analysis.stiffness_ratio,
-        wanted,
-        parasitic,
-        tuple(drive.yield_travel for drive in analysis.drives),
-        values.point(size),
-        tuple(analysis.warnings),
-        math.log(parasitic / (wanted or 1)) / 2 - draft.looks - _flaws(part.solids, analysis),
-        tuple(drive.model_travel for drive in analysis.drives),
+        design=part.design,
+        modules=(),
+        symmetry=(),
+        redundant=report.redundant,
+        redundant_added=report.redundant - redundant,
+        stiffness_ratio=analysis.stiffness_ratio,
+        wanted_hz=wanted_hz,
+        parasitic_hz=parasitic_hz,
+        yield_travel=tuple(drive.yield_travel for drive in analysis.drives),
+        size=values.point(np.ptp(bounds(whole), axis=0) * part.site.frame.size),
+        warnings=tuple(analysis.warnings),
+        merit=math.log(parasitic_hz / (wanted_hz or 1)) / 2 - flaws,
+        model_travel=tuple(drive.model_travel for drive in analysis.drives),
     )
 
 
-def _flaws(part: PartSolids, analysis: AnalysisReport) -> float:
-    """Its warnings, and the pieces beyond a plate and a post for each end that its bodies need."""
-    ends = part.site.roots
-    surplus = sum(
-        max(len(body.pieces) - len(ends[name]) - 1, 0) for name, body in part.bodies.items()
+def _extra_pieces(solids: PartSolids) -> int:
+    """How many pieces the bodies have, beyond a plate each and a post for each flexure's end."""
+    ends = solids.site.roots
+    return sum(
+        max(len(body.pieces) - len(ends[name]) - 1, 0) for name, body in solids.bodies.items()
     )
-    return 0.5 * len(analysis.warnings) + 0.04 * surplus
 
 
-def frequencies(analysis: AnalysisReport, dof: int) -> tuple[float | None, float]:
-    """That of the last wanted mode, and of the first other one."""
-    wanted = [mode for mode in analysis.modes if mode.kind == "wanted"][:dof]
-    other = next(mode for mode in analysis.modes if not any(mode is each for each in wanted))
-    return wanted[-1].frequency_hz if wanted else None, other.frequency_hz
-
-
-def _why_no_layout(brief: Brief) -> str:
-    kinds = listed([f"{kind.replace('_', ' ')}s" for kind in brief.kinds], "or")
+def _why_no_layout(request: Request) -> str:
     limits = {
-        "inside the envelope": brief.envelope,
-        "outside the keep-out volumes": brief.keep_outs,
-        "clear of the given shapes": brief.shapes,
-        "clear of the given flexures": brief.flexures,
+        "inside the envelope": request.envelope,
+        "outside the keep-out volumes": request.keep_outs,
+        "clear of the given shapes": request.shapes,
+        "clear of the given flexures": request.flexures,
     }
-    where = (
-        listed([text for text, limit in limits.items() if limit]) if any(limits.values()) else ""
-    )
-    cause = (
-        f"no set of {kinds} {where + ' ' * bool(where)}gives {classify(brief.wanted).type.label}"
-    )
-    if brief.kinds == ("blade",) and brief.redundant == 0:
+    where = [text for text, limit in limits.items() if limit]
+    flexures = listed([f"{kind.replace('_', ' ')}s" for kind in request.kinds], "or")
+    if where:
+        flexures += f" {listed(where)}"
+    cause = f"no set of {flexures} gives {classify(request.wanted).type.label}"
+    if request.kinds == ("blade",) and request.redundant == 0:
         return f"{cause} exactly. Two blades share a constraint: allow that, or wires too."
-    if brief.kinds == ("blade",) and not where:
+    if request.kinds == ("blade",) and not where:
         return f"{cause}. A blade needs a whole plane of constraint lines: allow wires too."
     return f"{cause}. Its constraint lines lie where 'fact view' shows them: leave room there."

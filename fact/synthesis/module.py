@@ -1,4 +1,4 @@
-"""The ways to make one parallel module in one setting."""
+"""The ways to make one parallel module in one frame."""
 
 import math
 from collections.abc import Iterator
@@ -10,90 +10,135 @@ import numpy as np
 from fact.elements.element import GROUND, STAGE
 from fact.elements.flexure import Flexure
 from fact.elements.wire import Wire
-from fact.synthesis.brief import Brief
-from fact.synthesis.candidates import BLADE, WIRE, Candidates, on_lines
+from fact.synthesis.candidates import BLADE, MOMENT_CENTER, WIRE, Candidates
+from fact.synthesis.clearance import has_room, seated
 from fact.synthesis.lines import likely_lines
-from fact.synthesis.room import has_room, seated
+from fact.synthesis.module_frames import ModuleFrame, ends_on
+from fact.synthesis.pool import pool_on_lines
+from fact.synthesis.request import Request
 from fact.synthesis.search import Choice, choices
-from fact.synthesis.settings import Setting
-from fact.synthesis.symmetry import SYMMETRIES, Symmetry
+from fact.synthesis.symmetry import NO_SYMMETRY, SYMMETRIES, Symmetry
 from spacelib import FreedomSpace
 from spacelib.screws import shifted, swap_halves
-from spacelib.vectors import AXES, Array, complement, orthonormal, unit
+from spacelib.vectors import Array, complement, orthonormal, unit
+
+_SAMPLE_RADIUS = 3
+_SAMPLE_DENSITY = 2.5
+"""For the lines that the constraint space itself offers: how far out in radii, and how many."""
+
+_SEED_NOISE = 0.25
+"""The most that a seed adds at random to the cost of a candidate."""
+
+_SIDE_BY_SIDE = -0.5
+"""Blades run side by side if the cosines between their directions are above this."""
+
+_SIDE_BY_SIDE_MERIT = 1.0
+"""What is taken off the cost of such blades, which are the ones that people draw."""
 
 
 def module_choices(
-    brief: Brief,
+    request: Request,
     space: FreedomSpace,
-    setting: Setting,
+    frame: ModuleFrame,
     supplied: Array,
     others: list[Flexure],
     bodies: tuple[str, str],
 ) -> Iterator[Choice]:
-    twists = setting.screws(space.geometry.screws)
-    allowed = complement(swap_halves(twists)) if len(twists) else np.eye(6)
-    about = shifted(-AXES[2] / 2).T
-    needed = orthonormal(allowed @ about)
-    if len(supplied):
-        given = setting.screws(supplied) @ about @ needed.T
-        needed = complement(given) @ needed
-    families = space.reciprocal().families(setting.origin, 3 * setting.radius, 2.5)
-    more = [setting.local(family.segments) for family in families if family.kind == "force"]
-    lines = likely_lines(twists, np.concatenate([np.zeros((0, 2, 3)), *more]))
-    pool = on_lines(*lines, twists, brief.kinds, setting.length)
+    """The best sets of flexures that leave just a `space` of motions, and keep clear of `others`.
+
+    The wrenches `supplied` (n, 6) are constrained already. The first of the two `bodies` has the
+    module's face.
+    """
+    twists = frame.screws(space.geometry.screws)
+    needed = _needed_wrenches(twists, frame, supplied)
+    pool = _pool(request, space, frame, twists)
     symmetries = [each for each in SYMMETRIES if each.suits(twists)]
     if len(supplied):
-        pool = Candidates.joined([pool, *_images(brief, setting, symmetries, len(needed))])
-        symmetries = [replace(each, merit=0) for each in symmetries[-1:]]
-    if brief.shapes:
-        pool = seated(pool, brief, setting, *bodies)
-    if brief.seed:
-        noise = np.random.default_rng(brief.seed).uniform(0, 0.25, len(pool))
+        # What is added need not be symmetric by itself, but it may make the whole so.
+        pool = Candidates.joined([pool, *_images_of_given(request, frame, symmetries, len(needed))])
+        symmetries = [NO_SYMMETRY]
+    if request.shapes:
+        pool = seated(pool, request, frame, *bodies)
+    if request.seed:
+        noise = np.random.default_rng(request.seed).uniform(0, _SEED_NOISE, len(pool))
         pool = replace(pool, costs=pool.costs + noise)
-    fits = partial(has_room, brief=brief, setting=setting, others=others)
-    for totals, kinds in _totals(brief, space, len(needed)):
-        own = pool if kinds is None else pool[pool.kinds == kinds]
-        for symmetry in symmetries if len(own) else ():
-            for choice in choices(own, symmetry, needed, totals, fits):
-                # Of pairs of blades, those that run side by side are the ones that people draw.
-                ways = unit(choice.flexures.points[:, 2] - choice.flexures.points[:, 0])
-                classic = float(kinds == BLADE and (ways @ ways[0]).min() > -0.5)
-                yield replace(choice, looks=choice.looks - classic, cost=choice.cost - classic)
+    fits = partial(has_room, request=request, frame=frame, others=others)
 
+    def search(candidates: Candidates, least: int, most: int) -> Iterator[Choice]:
+        if len(candidates):
+            for symmetry in symmetries:
+                yield from choices(candidates, symmetry, needed, range(least, most + 1), fits)
 
-def _totals(brief: Brief, space: FreedomSpace, needed: int) -> Iterator[tuple[range, int | None]]:
-    """How many constraints a module may have, and if they must all be of one kind."""
-    if brief.redundant:
-        yield range(needed + 1, needed + brief.redundant + 1), None
+    exact = len(needed)
+    if request.redundant:
+        yield from search(pool, exact + 1, exact + request.redundant)
         return
-    yield range(needed, needed + 1), None
-    # Two blades share a constraint. That is the price of a parallelogram, or of having only blades.
-    slides = space.dimension == 1 and not len(space.geometry.axes)
-    paired = brief.kinds == ("blade",) or ("blade" in brief.kinds and slides and needed == 5)
-    if brief.redundant is None and paired:
-        # Two blades never have more than five constraints between them.
-        total = 3 * math.ceil(needed / 3) + 3 * (needed == 6)
-        yield from [(range(total, total + 1), BLADE)] * (total > needed)
+    yield from search(pool, exact, exact)
+    total = _total_with_blades_alone(exact)
+    if total > exact and _may_pair_blades(request, space, exact):
+        yield from map(_favouring_side_by_side, search(pool[pool.kinds == BLADE], total, total))
 
 
-def _images(
-    brief: Brief, setting: Setting, symmetries: list[Symmetry], needed: int
+def _needed_wrenches(twists: Array, frame: ModuleFrame, supplied: Array) -> Array:
+    """An orthonormal basis (n, 6) of the constraints that are lacking, about `MOMENT_CENTER`."""
+    reciprocal = complement(swap_halves(twists)) if len(twists) else np.eye(6)
+    to_center = shifted(MOMENT_CENTER).T
+    needed = orthonormal(reciprocal @ to_center)
+    if not len(supplied):
+        return needed
+    present = frame.screws(supplied) @ to_center @ needed.T
+    return np.asarray(complement(present) @ needed)
+
+
+def _pool(request: Request, space: FreedomSpace, frame: ModuleFrame, twists: Array) -> Candidates:
+    """Candidates on the likely lines, and on some that are spread over the constraint space."""
+    radius = _SAMPLE_RADIUS * frame.radius
+    families = space.reciprocal().families(frame.origin, radius, _SAMPLE_DENSITY)
+    segments = [frame.local(family.segments) for family in families if family.kind == "force"]
+    points, directions = likely_lines(twists, np.concatenate([np.zeros((0, 2, 3)), *segments]))
+    return pool_on_lines(points, directions, twists, request.kinds, frame.length)
+
+
+def _may_pair_blades(request: Request, space: FreedomSpace, needed: int) -> bool:
+    """Whether blades may share a constraint: for a parallelogram, or if only they are allowed."""
+    if request.redundant is not None or "blade" not in request.kinds:
+        return False
+    is_one_translation = space.dimension == 1 and not len(space.geometry.axes)
+    return request.kinds == ("blade",) or (is_one_translation and needed == 5)
+
+
+def _total_with_blades_alone(needed: int) -> int:
+    """The count of constraints in the fewest blades that can give so many independent ones."""
+    # Two blades never have more than five between them, so six take three blades.
+    blades = 3 if needed == 6 else math.ceil(needed / 3)
+    return 3 * blades
+
+
+def _favouring_side_by_side(choice: Choice) -> Choice:
+    directions = unit(choice.flexures.points[:, 2] - choice.flexures.points[:, 0])
+    if (directions @ directions[0]).min() <= _SIDE_BY_SIDE:
+        return choice
+    merit = _SIDE_BY_SIDE_MERIT
+    return replace(choice, form_cost=choice.form_cost - merit, cost=choice.cost - merit)
+
+
+def _images_of_given(
+    request: Request, frame: ModuleFrame, symmetries: list[Symmetry], needed: int
 ) -> Iterator[Candidates]:
-    """Copies of the given wires, which would make the layout symmetric."""
-    wires = [each for each in brief.flexures if isinstance(each, Wire) and "wire" in brief.kinds]
-    ends = np.reshape(
-        [
-            (w.end, w.start)[:: 1 if w.between[1] == STAGE else -1]
-            for w in wires
-            if set(w.between) == {GROUND, STAGE}
-        ],
-        (-1, 2, 3),
-    )
-    points = setting.local(np.stack([ends[:, 0], ends.mean(axis=1), ends[:, 1]], axis=1))
+    """Copies of the given wires that would make the layout symmetric, if wires may be added."""
+    if "wire" not in request.kinds:
+        return
+    wires = [
+        flexure
+        for flexure in request.flexures
+        if isinstance(flexure, Wire) and set(flexure.between) == {GROUND, STAGE}
+    ]
+    near, far = ends_on(STAGE, wires), ends_on(GROUND, wires)
+    points = frame.local(np.stack([near, (near + far) / 2, far], axis=1))
+    count = len(wires)
     for symmetry in symmetries:
-        if (len(ends) + needed) % sum(np.linalg.det(m) > 0 for m in symmetry.matrices):
-            continue  # there will be too few or too many to go round
-        own = Candidates(
-            np.full(len(ends), WIRE), points, 0 * points[:, 0], np.full(len(ends), -symmetry.merit)
-        )
-        yield from (own.turned(matrix) for matrix in symmetry.matrices[1:])
+        if (count + needed) % symmetry.rotation_count:
+            continue  # there would be too few or too many to go round
+        costs = np.full(count, -symmetry.merit)
+        given = Candidates(np.full(count, WIRE), points, np.zeros((count, 3)), costs)
+        yield from (given.transformed(matrix) for matrix in symmetry.matrices[1:])

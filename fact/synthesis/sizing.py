@@ -1,40 +1,70 @@
 """`size`: the sections and lengths that put the first parasitic mode highest."""
 
+from __future__ import annotations
+
 import math
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from fact import values
-from fact.elastic.report import AnalysisReport, analyze
 from fact.elastic.wording import figure
-from fact.errors import BuildError, DesignError, named
-from fact.kinematics.report import check
+from fact.errors import BuildError, DesignError
 from fact.model.design import Design
-from fact.parts.interference import interference
-from fact.synthesis.concepts import frequencies
-from fact.synthesis.dimensions import Group, groups_of, resized
-from fact.synthesis.tidying import tidied
+from fact.parts.part import Part, as_part
+from fact.synthesis.dimensions import Group, Scales
+from fact.synthesis.trials import Evaluation, Problem, Trial, tried
 from fact.work import Progress, Work
 from spacelib.markup import Displayed
 
 _STEPS = (1.6, 1.25, 1.1)
-_SCALES = (0.3, 4.0)
-"""How far a length or a width may be changed."""
-_WORTHWHILE = 1.01
+"""The factors by which all the lengths, or all the widths, are changed, from coarse to fine."""
+
+_STEP_OF_ONE_GROUP = 1.25
+_MOST_GROUPS_APART = 3
+"""At last each group is changed by itself, unless they are so many that it would take too long."""
+
+_LEAST_SCALE = 0.3
+_GREATEST_SCALE = 4.0
+"""How far a length or a width may be changed, so that the design stays the one that was given."""
+
 _MOST_ROUNDS = 14
+"""Of the pattern search. This limits the time."""
+
+_LENGTH, _WIDTH = range(2)
 
 
 @dataclass(frozen=True)
 class Sizing(Displayed):
+    """What `size` chose. Printing it gives what `fact size` prints.
+
+    Attributes
+    ----------
+    design : Design
+        With the new sizes; or as it was given, if no better ones were found.
+    parasitic_hz : float
+        The lowest natural frequency that is not that of a wanted motion.
+    safety_factor : float
+        Against yield, over the wanted travel.
+    changes : tuple of str
+        The new sizes of each group of flexures in words, and what limited them.
+
+    Examples
+    --------
+    >>> from fact import Design, Notch, rotation, size
+    >>> hinge = Notch((0, 0, -3), (0, 0, 3), "y")
+    >>> sizing = size(Design(want=[rotation("y", range_deg=1)], elements=[hinge]))
+    >>> sizing.changes[0].startswith("notch1: length 6 mm, width")
+    True
+    """
+
     design: Design = field(repr=False)
     parasitic_hz: float
     safety_factor: float
     changes: tuple[str, ...]
-    """The new sizes, in words."""
     _before: str = field(repr=False)
 
     def __str__(self) -> str:
@@ -42,6 +72,7 @@ class Sizing(Displayed):
         return "\n".join([*self.changes, result, f"Before: {self._before}."])
 
     def to_dict(self) -> dict[str, Any]:
+        """What `fact size --json` prints."""
         return {
             "parasitic_hz": self.parasitic_hz,
             "safety_factor": self.safety_factor,
@@ -49,182 +80,164 @@ class Sizing(Displayed):
         }
 
 
-@dataclass(frozen=True)
-class _Task:
-    design: Design
-    groups: list[Group]
-    safety: float
-    least: float
-
-
-@dataclass(frozen=True, eq=False)
-class _Trial:
-    scales: tuple[float, ...]
-    """Of each group's length, and of its width."""
-    thicknesses: tuple[float, ...]
-    design: Design
-    parasitic_hz: float
-    safety: float
-    shortfall: float
-    """How far it is from the requirements, as a logarithm; 0 if it meets them."""
-    why: str
-
-    def beats(self, other: "_Trial") -> bool:
-        if self.shortfall or other.shortfall:
-            return self.shortfall < other.shortfall - 1e-3 or not self.shortfall
-        return self.parasitic_hz > _WORTHWHILE * other.parasitic_hz
-
-
 def size(
-    design: Design,
+    design: Design | Part,
     *,
     safety_factor: float = 2.0,
     min_feature: float | None = None,
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Sizing:
-    """Resize the flexures along their own lines, for the design's travel, material and payload.
+    """Choose the sections and lengths that put the first parasitic mode highest.
 
-    The safety factor holds on yield over the travel, and on yield and buckling under gravity along
-    -z. Nothing is thinner than `min_feature`. A requirement that cannot be met raises `BuildError`.
+    Flexures are resized along their own lines, for the design's travel, material and payload. A
+    size that is a table is scaled as a whole. A notch keeps its length, and a ribbon its path.
+
+    Parameters
+    ----------
+    design : Design or Part
+        Its flexures must leave the wanted motions, and one of those must have a range.
+    safety_factor : float, optional
+        From 1 to 1000. It holds on yield over the travel, and on yield and buckling under gravity
+        along -z.
+    min_feature : float, optional
+        In the design's units. No flexure is made thinner than this.
+    executor : concurrent.futures.Executor, optional
+        On which the trials are run. By default they are run one after another.
+    progress : callable, optional
+        It is called with a phrase, the steps done, and their total or None. It may raise to stop.
+
+    Returns
+    -------
+    Sizing
+
+    Raises
+    ------
+    DesignError
+        If no wanted motion has a range, or an option is not valid.
+    BuildError
+        If the flexures do not leave the wanted motions, or no sizes meet the requirements. The
+        message names the requirement that is missed furthest.
+
+    Examples
+    --------
+    >>> from fact import Design, Notch, rotation, size
+    >>> hinge = Notch((0, 0, -3), (0, 0, 3), "y")
+    >>> sizing = size(Design(want=[rotation("y", range_deg=1)], elements=[hinge]), safety_factor=3)
+    >>> 3 <= sizing.safety_factor < 3.5
+    True
     """
-    safety = values.option("safety_factor", values.between(1, 1000), safety_factor)
-    least = 0 if min_feature is None else values.option("min_feature", values.positive, min_feature)
-    before = analyze(design)
-    if before.stress_mpa is None:
+    safety_factor = values.option("safety_factor", values.between(1, 1000), safety_factor)
+    if min_feature is not None:
+        min_feature = values.option("min_feature", values.positive, min_feature)
+    part = as_part(design)
+    problem = Problem(part, safety_factor, min_feature or 0)
+    given = problem.evaluation(part.design)
+    if given.analysis.stress_mpa is None:
         raise DesignError("sizing needs a travel: give a wanted motion a 'range' or 'range_deg'.")
-    if not check(design).ok:
+    remarks = _remarks_on_motions(part)
+
+    best, refusals = _pattern_search(problem, Work(executor, progress))
+    if refusals:
+        remarks.append(f"Some sizes were skipped, because an element refused them: {refusals[0]}")
+    before = _figures(given.parasitic_hz, given.safety_factor)
+    is_no_better = best.shortfall or best.parasitic_hz < given.parasitic_hz
+    if is_no_better and _meets_requirements(problem, given):
+        changes = ("No better sizes were found, so the given ones are kept.", *remarks)
+        return Sizing(part.design, given.parasitic_hz, given.safety_factor, changes, before)
+    if best.shortfall:
+        raise BuildError(f"no sizes meet every requirement. At best, {best.why}")
+    described = (*(group.described(best.design) for group in problem.groups), *remarks)
+    return Sizing(best.design, best.parasitic_hz, best.safety_factor, described, before)
+
+
+def _remarks_on_motions(part: Part) -> list[str]:
+    """Raise `BuildError` unless the flexures leave the wanted motions, or say what they lack.
+
+    A curved spring has no ideal constraint, and guides by its stiffness alone. A design with such
+    flexures may leave more motions than are wanted: sizing is what makes those stiff.
+    """
+    report = part.check
+    if report.ok:
+        return []
+    frame = report.freedom.frame
+    has_springs = any(not len(element.constraints(frame)) for element in part.design.elements)
+    if not has_springs or (report.want and report.want.missing):
         raise BuildError(
             "the flexures do not leave the wanted motions, and no sizes can mend that."
         )
-    task, work = _Task(design, groups_of(design), safety, least), Work(executor, progress)
-    free = [i for i, is_free in enumerate(f for g in task.groups for f in g.freedoms) if is_free]
-    best = _tried(task, None, (1.0, 1.0) * len(task.groups))
-    together = [[index for index in free if index % 2 == which] for which in (0, 1)]
-    apart = [[index] for index in free] if len(task.groups) in (2, 3) else []
-    seen, stages = {best.scales}, [*((step, together) for step in _STEPS), (_STEPS[1], apart)]
+    return ["Some unwanted motions have no ideal constraint. Only stiffness holds them."]
+
+
+class _Stage(NamedTuple):
+    """A stage of the pattern search."""
+
+    step: float
+    moves: list[list[tuple[int, int]]]
+    """Each move multiplies or divides some scales by the step. They are given as (group, which)."""
+    repeats: bool
+    """Whether the stage is repeated for as long as it finds something better."""
+
+
+def _stages(groups: list[Group]) -> list[_Stage]:
+    lengths = [(index, _LENGTH) for index, group in enumerate(groups) if group.can_change_length]
+    widths = [(index, _WIDTH) for index, group in enumerate(groups) if group.can_change_width]
+    stages = [_Stage(step, [lengths, widths], repeats=True) for step in _STEPS]
+    if 1 < len(groups) <= _MOST_GROUPS_APART:
+        one_by_one = [[scale] for scale in sorted(lengths + widths)]
+        stages.append(_Stage(_STEP_OF_ONE_GROUP, one_by_one, repeats=False))
+    return stages
+
+
+def _pattern_search(problem: Problem, work: Work) -> tuple[Trial, list[str]]:
+    """The best trial, and the errors of the elements that refused some sizes on the way."""
+    best, refusal = tried(problem, None, (Scales(),) * len(problem.groups))
+    assert best is not None  # it had nothing to beat
+    refusals = [refusal] if refusal else []
+    done = {best.scales}
+    stages = _stages(problem.groups)
     for _ in range(_MOST_ROUNDS):
-        (step, moves), start = stages[0], best
-        around = (_moved(task, best.scales, move, step**way) for move in moves for way in (1, -1))
-        fresh = [scales for scales in dict.fromkeys(around) if scales not in seen]
-        seen.update(fresh)
-        for trial in work.map("Sizing", partial(_tried, task, start), fresh):
-            best = trial if trial.beats(best) else best
-        if not (stages := stages[best is start or moves is apart :]):
+        stage, start = stages[0], best
+        neighbours = [
+            _moved(problem.groups, start.scales, move, factor)
+            for move in stage.moves
+            for factor in (stage.step, 1 / stage.step)
+        ]
+        new = [scales for scales in dict.fromkeys(neighbours) if scales not in done]
+        done.update(new)
+        for trial, refusal in work.map("Sizing", partial(tried, problem, start), new):
+            if refusal:
+                refusals.append(refusal)
+            if trial and trial.beats(best):
+                best = trial
+        if best is start or not stage.repeats:
+            stages.pop(0)
+        if not stages:
             break
-    given_hz = frequencies(before, len(before.drives))[1]
-    was = _figures(given_hz, before.safety_factor or 0)
-    if (best.shortfall or best.parasitic_hz < given_hz) and _meets_requirements(task, before):
-        kept = ("No better sizes were found, so the given ones are kept.",)
-        return Sizing(design, given_hz, before.safety_factor or 0, kept, was)
-    if best.shortfall:
-        raise BuildError(f"no sizes meet every requirement. At best, {best.why}")
-    changes = tuple(group.described(best.design) for group in task.groups)
-    return Sizing(best.design, best.parasitic_hz, best.safety, changes, was)
-
-
-def _meets_requirements(task: _Task, given: AnalysisReport) -> bool:
-    """Whether the design meets the requirements with the sizes that it was given."""
-    thicknesses = [group.thickness for group in task.groups]
-    shortfall, _ = _shortfall(task, given, thicknesses, [math.inf] * len(thicknesses))
-    return not shortfall and min(thicknesses) >= task.least
-
-
-def _figures(parasitic_hz: float, safety: float) -> str:
-    return f"{figure(parasitic_hz)} Hz, safety factor {figure(safety)}"
+    return best, refusals
 
 
 def _moved(
-    task: _Task, scales: tuple[float, ...], which: list[int], factor: float
-) -> tuple[float, ...]:
+    groups: list[Group], scales: tuple[Scales, ...], move: list[tuple[int, int]], factor: float
+) -> tuple[Scales, ...]:
+    """The scales with some of them multiplied by a factor, as far as their limits allow."""
     moved = np.array(scales)
-    moved[which] *= factor
-    # A flexure that is made wider than it was may overhang a given shape.
-    most = [top for g in task.groups for top in (_SCALES[1], 1 if g.on_a_shape else _SCALES[1])]
-    return tuple(moved.clip(_SCALES[0], most).round(4).tolist())
+    for index, which in move:
+        # A flexure that is made wider than it was may overhang a given shape.
+        cannot_grow = which == _WIDTH and groups[index].is_on_a_shape
+        greatest = 1 if cannot_grow else _GREATEST_SCALE
+        moved[index, which] = np.clip(factor * moved[index, which], _LEAST_SCALE, greatest)
+    return tuple(Scales(*row) for row in moved.round(4).tolist())
 
 
-def _tried(task: _Task, near: _Trial | None, scales: tuple[float, ...]) -> _Trial:
-    """With each group as thick as the travel allows, which nearly always helps."""
-    lengths = np.array(scales[::2])
-    guess = np.array([group.thickness for group in task.groups])
-    if near:  # the stress of a guided beam goes as thickness over length squared
-        guess = np.array(near.thicknesses) * (lengths / near.scales[::2]) ** 1.5
-    most = [g.thickest(*scales[2 * i : 2 * i + 2]) for i, g in enumerate(task.groups)]
-    for attempt in range(7):
-        thicknesses = [
-            max(_rounded_down(min(t, top)), task.least, top / 100)
-            for t, top in zip(guess, most, strict=True)
-        ]
-        design = tidied(task.design, resized(task.design, task.groups, scales, thicknesses))
-        report = analyze(design)
-        spare = np.array([_safety(report, group) for group in task.groups]) / task.safety
-        guess = np.array(thicknesses) * spare * (1 if attempt < 3 else 0.97)
-        settled = (spare >= 1) & (
-            (spare < 1.06)
-            | (guess >= most) & (np.array(thicknesses) > 0.9 * np.array(most))
-            | (attempt > 2)
-        )
-        if (settled | ((spare < 1) & (np.array(thicknesses) <= task.least))).all():
-            break
-    shortfall, why = _shortfall(task, report, thicknesses, most)
-    parasitic = frequencies(report, len(report.drives))[1]
-    return _Trial(
-        scales, tuple(thicknesses), design, parasitic, report.safety_factor or 0, shortfall, why
-    )
+def _meets_requirements(problem: Problem, given: Evaluation) -> bool:
+    """Whether the design meets the requirements with the sizes that it was given."""
+    thicknesses = [group.thickness for group in problem.groups]
+    if min(thicknesses) < problem.min_feature:
+        return False
+    shortfall, _ = problem.shortfall(given, thicknesses, [math.inf] * len(thicknesses))
+    return not shortfall
 
 
-def _safety(report: AnalysisReport, group: Group) -> float:
-    stresses = report.stress_mpa or {}
-    own = max(stresses[name] for name in group.names)
-    return (report.safety_factor or 0) * max(stresses.values()) / max(own, 1e-9)
-
-
-def _shortfall(
-    task: _Task, report: AnalysisReport, thicknesses: list[float], most: list[float]
-) -> tuple[float, str]:
-    """The sum of all, and the largest in words."""
-    units, needed, found = task.design.units, task.safety, []
-    for group, thickness, top in zip(task.groups, thicknesses, most, strict=True):
-        names, safety = named(group.names, most=4), _safety(report, group)
-        limit = f", and the minimum feature is {task.least:g} {units}" * (thickness <= task.least)
-        found.append(
-            (
-                needed / safety,
-                f"the travel leaves {names} a safety factor of {safety:.2g}, "
-                f"not {needed:g}{limit}.",
-            )
-        )
-        found.append(
-            (thickness / top / 1.01, f"the minimum feature makes {names} too stubby to flex.")
-        )
-    own = 1 / report.gravity.utilization
-    found.append(
-        (
-            needed / own,
-            "flexures thin enough for the travel carry the weight with a safety "
-            f"factor of {own:.2g}, not {needed:g}.",
-        )
-    )
-    for drive in report.drives:
-        if drive.buckling_travel and (travel := drive.motion.travel):
-            found.append(
-                (
-                    needed * (travel / drive.buckling_travel) ** 2,
-                    "the flexures buckle each other within the travel.",
-                )
-            )
-    # Nothing else is worth a part that cannot be built.
-    clashes = [
-        c
-        for c in interference(report.design).clashes
-        if c.blocking or c.kind in ("envelope", "keep_out")
-    ]
-    found += [(100.0, f"{clash.message[0].lower()}{clash.message[1:]}") for clash in clashes[:1]]
-    return sum(math.log(max(ratio, 1)) for ratio, _ in found), max(found)[1]
-
-
-def _rounded_down(value: float) -> float:
-    """To two digits, or three if the first is 1."""
-    step = 10 ** (math.floor(math.log10(value / 2)) - 1)
-    return float(f"{math.floor(value / step + 1e-9) * step:.4g}")
+def _figures(parasitic_hz: float, safety_factor: float) -> str:
+    return f"{figure(parasitic_hz)} Hz, safety factor {figure(safety_factor)}"

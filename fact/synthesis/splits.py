@@ -1,59 +1,96 @@
 """A freedom space as a direct sum of parallel ones, which modules in series can then supply."""
 
 from collections.abc import Iterator
+from functools import cache
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
 from spacelib import FreedomSpace, classify
 from spacelib.vectors import Array, complement, natural_axes, orthonormal, unit
 
-_MOST = 3
+_MOST_SPLITS = 3
+"""How many splits are given. Each is searched in full, so this limits the time."""
+
+_SCREW_COST = 0.15  # of a module that has a screw motion
+_IMBALANCE_COST = 0.1  # for each freedom that the largest module has more than the smallest
 
 
-def splits(space: FreedomSpace, count: int) -> list[tuple[float, tuple[FreedomSpace, ...]]]:
-    """The best few ways to split a space into so many parallel ones, each with its cost.
+class Split(NamedTuple):
+    """The spaces of some modules in series, from the ground on."""
+
+    cost: float
+    spaces: tuple[FreedomSpace, ...]
+
+
+def splits(space: FreedomSpace, count: int) -> list[Split]:
+    """The best few ways to split a space into `count` parallel ones, each into different types.
 
     The parts share no motion, so the bodies between them cannot move while the stage is held.
     """
     if count == 1:
-        return [(0.0, (space,))] if classify(space).parallel else []
-    frame = space.frame
-    found: dict[tuple[tuple[int, int], ...], tuple[float, tuple[FreedomSpace, ...]]] = {}
+        return [Split(0.0, (space,))] if classify(space).parallel else []
+    best: dict[tuple[tuple[int, int], ...], Split] = {}
     for basis in _bases(space):
-        parts: dict[tuple[int, ...], FreedomSpace] = {}
-        for owners in product(range(count), repeat=len(basis)):
-            if list(dict.fromkeys(owners)) != list(range(count)):
-                continue
-            groups = [tuple(np.flatnonzero(np.equal(owners, k)).tolist()) for k in range(count)]
-            if max(map(len, groups)) > max(3, len(basis) - 2):
-                continue
-            for group in groups:
-                parts.setdefault(group, FreedomSpace(basis[list(group)], frame=frame))
-            types = [classify(parts[group]) for group in groups]
-            if not all(each.parallel for each in types):
-                continue
-            rows = np.vstack([orthonormal(frame.to_local(basis[list(group)])) for group in groups])
-            apart = np.linalg.svd(rows, compute_uv=False)[-1]
-            screws = sum(bool(np.any(parts[g].geometry.pitches)) for g in groups)
-            cost = -np.log(apart) + 0.15 * screws + 0.1 * np.ptp([len(g) for g in groups])
+        for split in _splits_of_basis(space, basis, count):
+            types = map(classify, split.spaces)
             key = tuple(sorted((each.dof, each.number) for each in types))
-            if key not in found or cost < found[key][0] - 1e-6:
-                found[key] = float(cost), tuple(parts[group] for group in groups)
-    return sorted(found.values(), key=lambda split: round(split[0], 6))[:_MOST]
+            if key not in best or split.cost < best[key].cost - 1e-6:
+                best[key] = split
+    return sorted(best.values(), key=lambda split: round(split.cost, 6))[:_MOST_SPLITS]
+
+
+def _splits_of_basis(space: FreedomSpace, basis: Array, count: int) -> Iterator[Split]:
+    """Each way to deal the twists (n, 6) of a basis out to `count` parallel spaces."""
+    frame = space.frame
+
+    @cache
+    def span_of(group: tuple[int, ...]) -> FreedomSpace:
+        return FreedomSpace(basis[list(group)], frame=frame)
+
+    largest_group = max(3, len(basis) - 2)
+    for groups in _partitions(len(basis), count):
+        sizes = [len(group) for group in groups]
+        if max(sizes) > largest_group:
+            continue
+        spaces = tuple(map(span_of, groups))
+        if not all(classify(each).parallel for each in spaces):
+            continue
+        rows = np.vstack([orthonormal(frame.to_local(basis[list(group)])) for group in groups])
+        independence = np.linalg.svd(rows, compute_uv=False)[-1]
+        with_screws = sum(1 for each in spaces if np.any(each.geometry.pitches))
+        cost = -np.log(independence) + _SCREW_COST * with_screws + _IMBALANCE_COST * np.ptp(sizes)
+        yield Split(float(cost), spaces)
+
+
+def _partitions(size: int, count: int) -> Iterator[list[tuple[int, ...]]]:
+    """Each way to divide the numbers below `size` into `count` groups, none of them empty."""
+    for owners in product(range(count), repeat=size):
+        # The groups must first appear in order, so that each partition comes only once.
+        if list(dict.fromkeys(owners)) == list(range(count)):
+            yield [
+                tuple(index for index, owner in enumerate(owners) if owner == group)
+                for group in range(count)
+            ]
 
 
 def _bases(space: FreedomSpace) -> Iterator[Array]:
-    """Its principal screws, with translations along them where they can be; and its simplest."""
-    shape = space.geometry
-    along = [axis for axis in shape.axes if np.linalg.norm(shape.translations @ axis) > 1 - 1e-9]
-    rest = shape.translations
-    if along:
-        rest = (
-            natural_axes(complement(np.array(along) @ rest.T) @ rest)
-            if len(along) < len(rest)
-            else rest[:0]
-        )
-    slides = np.vstack([np.reshape(along, (-1, 3)), rest])
-    yield np.vstack([shape.screws[: len(shape.axes)], np.hstack([0 * slides, unit(slides)])])
-    yield np.array([twist.vector for twist in space.simplest_basis(shape.center)])
+    """Two bases (n, 6) of a space: its principal screws with its translations, and its simplest."""
+    geometry = space.geometry
+    translations = _translations_along_axes(space)
+    pure_translations = np.hstack([np.zeros_like(translations), unit(translations)])
+    yield np.vstack([geometry.screws[: len(geometry.axes)], pure_translations])
+    yield np.array([twist.vector for twist in space.simplest_basis(geometry.center)])
+
+
+def _translations_along_axes(space: FreedomSpace) -> Array:
+    """A basis (n, 3) of a space's translations. Those along its principal axes are first."""
+    translations = space.geometry.translations
+    along = [axis for axis in space.geometry.axes if np.linalg.norm(translations @ axis) > 1 - 1e-9]
+    if not along:
+        return translations
+    if len(along) >= len(translations):
+        return np.array(along)
+    rest = natural_axes(complement(np.array(along) @ translations.T) @ translations)
+    return np.vstack([along, rest])

@@ -10,7 +10,7 @@ import numpy as np
 from fact import Design, Motion, rotation, screw, translation
 from fact.kinematics.placement import WorkingVolume
 from fact.model.noise import noise_length
-from fact.synthesis.brief import round_size
+from fact.synthesis.round_sizes import round_size
 from fact.values import Vector
 from spacelib import FreedomSpace, SpaceType
 from spacelib.forms import FORMS

@@ -5,7 +5,8 @@ from typing import Self
 
 from fact import BuildError, Clash, Design
 from fact.elements.flexure import Flexure
-from fact.parts.clashes import Inspection, clashes
+from fact.parts.clashes import clashes
+from fact.parts.inspection import Inspection
 from fact.parts.part import MAX_FLEXURES, Part
 from fact.solids.meshing import facets
 from fact.solids.primitives import Facets

@@ -16,7 +16,7 @@ from fact.elements.flexure import Flexure
 from fact.kinematics.extent import design_frame
 from fact.kinematics.poses import Travel
 from fact.parts.site import moved
-from fact.synthesis.brief import round_size
+from fact.synthesis.round_sizes import round_size
 from spacelib import Frame
 from spacelib.vectors import Array, cross, norm
 from viz.work.movie import Movie

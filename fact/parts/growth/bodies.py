@@ -1,6 +1,6 @@
-"""Choosing a form for each body, from the plainest that has room."""
+"""Growing all the bodies of a part, each in the plainest form for which there is room."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
 
@@ -9,34 +9,49 @@ from manifold3d import Manifold
 
 from fact.elements.element import GROUND, STAGE
 from fact.parts.flexures import Form
-from fact.parts.growth.base import Holes, based, hub
-from fact.parts.growth.decks import Plan
-from fact.parts.growth.given import convex_parts, pockets, sound_parts
+from fact.parts.growth.free_space import FreeSpace
+from fact.parts.growth.given import SOUND_JOINT, convex_parts, pockets, sound_parts
+from fact.parts.growth.ground import inner_ground, outer_ground
+from fact.parts.growth.holes import Holes
 from fact.parts.growth.links import Group, braces, join
-from fact.parts.growth.pads import Pad, is_held, place_pads
-from fact.parts.growth.piece import Piece
+from fact.parts.growth.obstacles import Obstacles
+from fact.parts.growth.pads import Pad, centers_of, is_held, place_pads
+from fact.parts.growth.piece import ROUNDING, Piece
 from fact.parts.growth.plans import best_plan
-from fact.parts.growth.room import Room, Yard
+from fact.parts.growth.plates import Plan
 from fact.parts.site import Site
 from fact.solids.meshing import bounds, cleaned, fused, meshed, shells
 from fact.solids.primitives import Convex, Solid, difference, union
 from spacelib.vectors import AXES, center_and_radius
 
+_LARGE_PIECE = 12
+"""In cubes of a wall: a bar ends on a foothold of a larger piece, and not on all of it."""
 
-class Manner(Enum):
+_FAR_SIDE = 0.3
+"""A side of a shape is behind a pad if its inward normal has this cosine with the flexure."""
+
+_LEAST_VOID = 1e-15
+"""In the frame: a shell with less volume than this is rounding, and no void."""
+
+_FILLING_SCALE = 1.01
+"""A filling is larger than its void by this factor, so that it fuses with the walls."""
+
+
+class Strategy(Enum):
     """The ways to grow a whole part, in the order in which they are tried."""
 
-    USUAL = "the ground comes last, and goes under or round all the rest"
-    HUB = "the ground of a profile comes first, and the rest goes round it"
-    LEAN = "the moving bodies are mere frameworks, which leave the most room for each other"
+    GROUND_LAST = "the ground goes under or round all the rest"
+    GROUND_FIRST = "the ground is the hub of a profile, and the rest goes round it"
+    FRAMEWORKS = "the moving bodies are mere frameworks, which leave the most room for each other"
 
 
 @dataclass(frozen=True, eq=False)
 class Grown:
-    """A body in the design's frame."""
+    """A body in the design's frame: its given shapes, with what is added and what is cut away."""
 
     given: list[Solid]
     pockets: dict[Form, Convex]
+    """What is cut from the given shapes, round the root of each of these flexures."""
     pieces: list[Piece]
     holes: Holes | None = None
     apertures: tuple[Solid, ...] = ()
@@ -44,123 +59,133 @@ class Grown:
 
     @cached_property
     def solid(self) -> Solid:
-        own = [difference(union(*self.given), *self.pockets.values())] if self.given else []
-        added: list[Solid] = [Convex(piece.points) for piece in self.pieces]
-        whole = union(
-            *own, *([difference(union(*added), *self.apertures)] if self.apertures else added)
-        )
-        return difference(whole, *(self.holes.solids() if self.holes else ()))
+        """Its exact description."""
+        parts: list[Solid] = [Convex(piece.points) for piece in self.pieces]
+        if self.apertures:
+            parts = [difference(union(*parts), *self.apertures)]
+        if self.given:
+            parts.insert(0, difference(union(*self.given), *self.pockets.values()))
+        holes = self.holes.solids() if self.holes else []
+        return difference(union(*parts), *holes)
 
     @cached_property
     def shape(self) -> Manifold:
+        """Its mesh."""
         return cleaned(meshed(self.solid))
 
 
-def grow(site: Site, manner: Manner) -> dict[str, Grown]:
-    """Small bodies come first, since a large one can go round a small one."""
-    yard = Yard(site)
+def grow(site: Site, strategy: Strategy) -> dict[str, Grown]:
+    """Every body of a site by its name. Each keeps clear of those that were grown before it."""
+    obstacles = Obstacles(site)
     for body in site.given:
         for index, points in enumerate(convex_parts(site, body)):
-            yard.claim((body, index), body, points)
-    pads = place_pads(yard)
+            obstacles.add((body, index), body, points)
+    pads = place_pads(obstacles)
 
-    def rank(body: str) -> tuple[bool, bool, float]:
-        centers = np.array([pad.piece.center for pad in pads[body]] or [np.zeros(3)])
-        late = (body == GROUND) != (manner is Manner.HUB)
-        return late, body == STAGE and not site.slab, center_and_radius(centers)[1]
+    def order(body: str) -> tuple[bool, bool, float]:
+        """Small bodies come first, since a large one can go round a small one."""
+        is_late = body != GROUND if strategy is Strategy.GROUND_FIRST else body == GROUND
+        needs_a_face = body == STAGE and not site.slab
+        radius = center_and_radius(centers_of(pads[body]) if pads[body] else np.zeros((1, 3)))[1]
+        return is_late, needs_a_face, radius
 
     bodies = {}
-    for body in sorted(site.roots, key=rank):
-        bodies[body] = _body(yard.room(body), pads[body], manner)
+    for body in sorted(site.roots, key=order):
+        bodies[body] = _grown_body(FreeSpace(body, obstacles), pads[body], strategy)
         for piece in bodies[body].pieces:
-            yard.claim(piece, body, piece.points)
+            obstacles.add(piece, body, piece.points)
     return {body: bodies[body] for body in site.roots}
 
 
 def is_complete(site: Site, body: str) -> bool:
     """Whether a body's given shape needs nothing added or cut away."""
-    held = body in site.given and all(is_held(site, body, *end) for end in site.roots[body])
-    return held and not pockets(site, body) and len(sound_parts(site, body, [])) == 1
+    if body not in site.given:
+        return False
+    holds_all = all(is_held(site, body, form, root) for form, root in site.roots[body])
+    return holds_all and not pockets(site, body) and len(sound_parts(site, body, [])) == 1
 
 
-def _body(room: Room, pads: list[Pad], manner: Manner) -> Grown:
-    site, body = room.site, room.body
+def _grown_body(space: FreeSpace, pads: list[Pad], strategy: Strategy) -> Grown:
+    site, body = space.site, space.body
     cuts = pockets(site, body) if body in site.given else {}
     given = sound_parts(site, body, list(cuts.values()))
-    holes, braced = None, False
-    if given and (not pads or _can_carry(site, given[0])):
-        plan = Plan([], [_within(pad, site.shapes[body]).piece for pad in pads])
+    holes = None
+    if given and (not pads or _can_carry_pads(site, given[0])):
+        plan = Plan([], [_short_of_far_side(pad, site.shapes[body]).piece for pad in pads])
+    elif body == GROUND and strategy is Strategy.GROUND_FIRST:
+        plan, holes = inner_ground(space, pads)
     elif body == GROUND:
-        plan, holes = (hub if manner is Manner.HUB else based)(room, pads)
-    elif manner is Manner.LEAN:
+        plan, holes = outer_ground(space, pads)
+    elif strategy is Strategy.FRAMEWORKS:
         plan = Plan([], [pad.piece for pad in pads])
     else:
-        plan = best_plan(room, pads)
-        braced = bool(plan.loose)
+        plan = best_plan(space, pads)
+        if plan.loose:
+            plan = Plan(plan.pieces, [*plan.loose, *braces(space, [pad.piece for pad in pads])])
 
-    loose = [*plan.loose, *(braces(room, [pad.piece for pad in pads]) if braced else ())]
-    groups = [Group(large=[lump]) for lump in given] + [Group([piece]) for piece in loose]
-    if plan.pieces:
-        small = [piece for piece in plan.pieces[1:] if piece.volume < 12 * site.wall**3]
-        groups.append(Group(small, [piece.shape for piece in plan.pieces if piece not in small]))
-    pieces = [*plan.pieces, *loose]
-    pieces += join(room, _merged(site, groups))
-    pieces += _fillings(pieces)
-    pieces = _needed(site, pieces)
+    pieces = [*plan.pieces, *plan.loose, *join(space, _groups(site, given, plan))]
+    pieces = _without_hidden(site, [*pieces, *_fillings(pieces)])
     apertures = tuple(
         solid
         for solid in site.keep_outs
-        if (meshed(solid) ^ fused(piece.shape for piece in pieces)).volume() > 1e-9
+        if (meshed(solid) ^ fused(piece.shape for piece in pieces)).volume() > ROUNDING
     )
     return Grown(site.given.get(body, []), cuts, pieces, holes, apertures)
 
 
-def _can_carry(site: Site, shape: Manifold) -> bool:
-    """A rod, such as a stylus, is only fixed to a body that is grown as usual."""
+def _can_carry_pads(site: Site, shape: Manifold) -> bool:
+    """A thin rod, such as a stylus, cannot. It is fixed to a body that is grown as usual."""
     low, high = bounds(shape)
     return bool(np.median(high - low) >= site.wall)
 
 
-def _within(pad: Pad, shape: Manifold) -> Pad:
-    """A pad does not come through the far side of the shape that it stands on."""
+def _short_of_far_side(pad: Pad, shape: Manifold) -> Pad:
+    """A pad, cut back so that it does not come through the shape on which it stands."""
     low, high = bounds(shape)
-    for normal, height in zip([*AXES, *-AXES], [*low, *-high], strict=True):
-        if normal @ pad.root.axes[0] > 0.3:
-            pad = pad.beyond(normal, height)
+    for inwards, height in zip([*AXES, *-AXES], [*low, *-high], strict=True):
+        if inwards @ pad.direction > _FAR_SIDE:
+            pad = pad.beyond(inwards, height)
     return pad
 
 
-def _merged(site: Site, groups: list[Group]) -> list[Group]:
-    """Groups that overlap soundly already are one."""
-    merged: list[tuple[Group, Manifold]] = []
+def _groups(site: Site, given: list[Manifold], plan: Plan) -> list[Group]:
+    """The parts of a body that are not yet soundly joined to each other, the largest first."""
+    groups = [Group(large=[shape]) for shape in given]
+    groups += [Group(small=[piece]) for piece in plan.loose]
+    if plan.pieces:
+        small = [piece for piece in plan.pieces[1:] if piece.volume < _LARGE_PIECE * site.wall**3]
+        groups.append(Group(small, [piece.shape for piece in plan.pieces if piece not in small]))
+
+    shapes: dict[Group, Manifold] = {}
     for group in groups:
         shape = fused([*group.large, *(piece.shape for piece in group.small)])
-        for other, theirs in list(merged):
-            least = min(shape.volume(), theirs.volume(), site.wall**3)
-            if (shape ^ theirs).volume() > 0.2 * least:
-                merged.remove((other, theirs))
-                group = replace(
-                    other, small=other.small + group.small, large=other.large + group.large
-                )
-                shape += theirs
-        merged.append((group, shape))
-    return [group for group, shape in sorted(merged, key=lambda each: -each[1].volume())]
+        for other, other_shape in list(shapes.items()):
+            full_overlap = min(shape.volume(), other_shape.volume(), site.wall**3)
+            if (shape ^ other_shape).volume() > SOUND_JOINT * full_overlap:
+                del shapes[other]
+                group = Group(other.small + group.small, other.large + group.large)
+                shape += other_shape
+        shapes[group] = shape
+    return sorted(shapes, key=lambda group: -shapes[group].volume())
 
 
-def _needed(site: Site, pieces: list[Piece]) -> list[Piece]:
-    """Without those that lie inside another, or stand out of it only as rounded numbers do."""
+def _without_hidden(site: Site, pieces: list[Piece]) -> list[Piece]:
+    """The pieces, the largest first, but for those that lie inside another to within rounding."""
     slack = min((form.slack for form in site.forms), default=0) / 4
     kept: list[Piece] = []
     for piece in sorted(pieces, key=lambda each: -each.volume):
-        if not any(
-            other.holds(piece.points, slack) and other.clear <= piece.clear for other in kept
-        ):
+        # A piece with a narrower gap than the one round it stays, so that its gap is reported.
+        is_hidden = any(
+            other.contains(piece.points, slack) and other.gap_fraction <= piece.gap_fraction
+            for other in kept
+        )
+        if not is_hidden:
             kept.append(piece)
     return kept
 
 
 def _fillings(pieces: list[Piece]) -> list[Piece]:
-    """Pieces that overlap can shut in a speck of air."""
+    """Pieces that fill the small voids which overlapping pieces can shut in."""
     surfaces = shells(fused(piece.shape for piece in pieces))
-    voids = [Piece(shell) for shell in surfaces if shell.volume() < -1e-15]
-    return [Piece.of(void.center + 1.01 * (void.points - void.center)) for void in voids]
+    voids = [Piece(shell) for shell in surfaces if shell.volume() < -_LEAST_VOID]
+    return [Piece.of(void.center + _FILLING_SCALE * (void.points - void.center)) for void in voids]

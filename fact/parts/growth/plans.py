@@ -5,94 +5,142 @@ from collections.abc import Iterator
 import numpy as np
 
 from fact.elements.element import STAGE
-from fact.parts.growth.decks import Plan, decked
+from fact.parts.growth.free_space import FreeSpace
 from fact.parts.growth.links import neighbours
-from fact.parts.growth.pads import Pad
-from fact.parts.growth.piece import Piece
-from fact.parts.growth.room import Room
+from fact.parts.growth.pads import Pad, centers_of
+from fact.parts.growth.piece import INHERITED_GAP, Piece
+from fact.parts.growth.plates import Plan, plate_plan
 from fact.solids.meshing import fused
 from spacelib.vectors import Array
 
-# How much the volume of each form counts against it, beside that of a plate with posts.
-_PLAIN_BLOCK = 0.6
-_BLOCK = 1.2
-_FRAMEWORK = 2.2
+# The cost of a plan is its volume times a penalty for its form. That of a plate with posts is 1.
+_PLAIN_BLOCK_PENALTY = 0.6
+_BLOCK_PENALTY = 1.2
+_FRAMEWORK_PENALTY = 2.2
+_LOOSE_PAD_PENALTY = 2
+
+_PLATE_ALONE = 1.001
+"""A plan whose volume is within this factor of its plate's has nothing that stands out of it."""
+
+_LEAST_BLOCK_VOLUME = 0.6
+"""The fraction of a solid block for which there must be room."""
+
+_THICKEST_PLAIN_BLOCK = 1.3
+"""In walls: a block for the stage that is no thicker than this is as plain as a plate."""
+
+_FURTHEST_TABLE = 2.5
+"""In walls: how far the small plate on a framework may be from its pad."""
+
+_PLATES_TRIED = 2
 
 
-def best_plan(room: Room, pads: list[Pad]) -> Plan:
-    """A plate with posts, a solid block or a framework, whichever is lightest for its merit."""
-    faces = _faces(room, pads)
-    best: tuple[float, Plan | None] = (np.inf, None)
-    for plan, weight in _plans(room, pads, faces):
-        if plan is None or len(plan.loose) > len(pads) / 2:
+def best_plan(space: FreeSpace, pads: list[Pad]) -> Plan:
+    """A plate with posts, a solid block or a framework for some pads, whichever costs least.
+
+    A framework is a plan whose pads are loose: its bars are added later.
+    """
+    normals = _face_normals(space, pads)
+    best, least_cost = None, np.inf
+    for plan, penalty in _plans(space, pads, normals):
+        if len(plan.loose) > len(pads) / 2:
             continue
         volume = fused(piece.shape for piece in plan.pieces).volume()
-        if weight == 1 and not plan.loose and volume < 1.001 * plan.pieces[0].volume:
+        if penalty == 1 and not plan.loose and volume < _PLATE_ALONE * plan.pieces[0].volume:
             return plan  # nothing is plainer than a plate alone
-        best = min(best, (volume * weight * 2 ** len(plan.loose), plan), key=lambda each: each[0])
+        cost = volume * penalty * _LOOSE_PAD_PENALTY ** len(plan.loose)
+        if cost < least_cost:
+            best, least_cost = plan, cost
+
     pieces = [pad.piece for pad in pads]
-    if best[1] and best[0] <= _FRAMEWORK * (1 + _needs_a_face(room)) * _framework(pieces):
-        return best[1]
-    return (_table(room, pads, faces) if _needs_a_face(room) else None) or Plan([], pieces)
+    framework_cost = _FRAMEWORK_PENALTY * _framework_volume(pieces)
+    if _needs_a_face(space):
+        framework_cost *= 2
+    if best and least_cost <= framework_cost:
+        return best
+    if _needs_a_face(space) and (with_table := _framework_with_table(space, pads, normals)):
+        return with_table
+    return Plan([], pieces)
 
 
-def _framework(pads: list[Piece]) -> float:
-    """About the volume of bars between neighbouring pads."""
+def _framework_volume(pads: list[Piece]) -> float:
+    """About the volume of some pads with bars between neighbours."""
     bars = (Piece((pads[a].shape + pads[b].shape).hull()) for a, b in neighbours(pads))
     return float(fused(piece.shape for piece in [*pads, *bars]).volume())
 
 
-def _needs_a_face(room: Room) -> bool:
-    """Every body of a profile has two already."""
-    return room.body == STAGE and not room.site.slab
+def _needs_a_face(space: FreeSpace) -> bool:
+    """The stage needs a flat face to mount things on. In an extruded profile it has two already."""
+    return space.body == STAGE and not space.site.slab
 
 
-def _weight(room: Room, face: Array) -> float:
-    """The face of the stage is of most use on top, and of least towards the base."""
-    return round(1.5 - float(face @ room.site.axes[2]) / 2, 6) if _needs_a_face(room) else 1
+def _face_penalty(space: FreeSpace, normal: Array) -> float:
+    """For the stage: 1 if its flat face is on top, 1.5 at a side, and 2 towards the base."""
+    if not _needs_a_face(space):
+        return 1
+    return round(1.5 - float(normal @ space.site.axes[2]) / 2, 6)
 
 
-def _faces(room: Room, pads: list[Pad]) -> list[Array]:
-    """The ways that a flat face may look, the most promising first."""
-    site = room.site
-    centers = np.array([pad.piece.center for pad in pads])
-    pulls = np.array([pad.root.axes[0] for pad in pads])
+def _face_normals(space: FreeSpace, pads: list[Pad]) -> list[Array]:
+    """The outward normals that the flat face of a body may have, the most promising first."""
+    site, centers = space.site, centers_of(pads)
+    directions = np.array([pad.direction for pad in pads])
 
-    def trouble(face: Array) -> float:
-        """A plate wants level pads, and the stage's wants no flexure that points through it."""
-        against = (
-            max((pulls @ face).max(), 0) if _needs_a_face(room) else (pulls @ face).mean() / 10
-        )
-        cost = np.std(centers @ face) + site.wall * (2 * against + _weight(room, face))
-        return round(float(cost), 6)
+    def cost(normal: Array) -> float:
+        """The pads should be level, and the flexures should not point through the face."""
+        if _needs_a_face(space):
+            through_face = max((directions @ normal).max(), 0)
+        else:
+            through_face = (directions @ normal).mean() / 10
+        unevenness = np.std(centers @ normal)
+        total = unevenness + site.wall * (2 * through_face + _face_penalty(space, normal))
+        return round(float(total), 6)
 
-    faces = [sign * axis for axis in site.axes[::-1] for sign in (1, -1) if site.in_plane(axis)]
-    return sorted(faces, key=trouble)
+    normals = [sign * axis for axis in site.axes[::-1] for sign in (1, -1) if site.in_plane(axis)]
+    return sorted(normals, key=cost)
 
 
-def _plans(room: Room, pads: list[Pad], faces: list[Array]) -> Iterator[tuple[Plan | None, float]]:
-    """Each with how much its volume counts against it."""
-    faced, centers = _needs_a_face(room), np.array([pad.piece.center for pad in pads])
-    for face in faces[:2] if faced or len(pads) > 1 else ():
-        yield (plan := decked(room, pads, -face, one_sided=faced)), _weight(room, face)
-        if plan and not plan.loose and np.ptp(centers @ face) < room.site.wall / 2:
-            break  # no other plate would have shorter posts
+def _plans(space: FreeSpace, pads: list[Pad], normals: list[Array]) -> Iterator[tuple[Plan, float]]:
+    """The plates and the block for which there is room, each with its penalty."""
+    needs_a_face = _needs_a_face(space)
+    if needs_a_face or len(pads) > 1:
+        for normal in normals[:_PLATES_TRIED]:
+            plan = plate_plan(space, pads, -normal, one_sided=needs_a_face)
+            if plan is None:
+                continue
+            yield plan, _face_penalty(space, normal)
+            if not plan.loose and np.ptp(centers_of(pads) @ normal) < space.site.wall / 2:
+                break  # no other plate would have shorter posts
+    if solid_block := _block_plan(space, pads, normals[0]):
+        yield solid_block
+
+
+def _block_plan(space: FreeSpace, pads: list[Pad], normal: Array) -> tuple[Plan, float] | None:
+    """The hull of all the pads, with its penalty. That of the stage is filled up to a flat face."""
     points = np.vstack([pad.piece.points for pad in pads])
-    if faced:
-        heights = points @ faces[0]
-        points = np.vstack([points, points + np.outer(heights.max() - heights, faces[0])])
-    anchors = np.vstack([pad.piece.anchor(room.site) for pad in pads])
-    if whole := room.fit(points, anchors, 0.9 * min(pad.piece.clear for pad in pads), 0.6):
-        plain = not faced or np.ptp(points @ faces[0]) < 1.3 * room.site.wall
-        weight = (_PLAIN_BLOCK if plain else _BLOCK) * _weight(room, faces[0])
-        yield Plan([whole, *(pad.piece for pad in pads)]), weight
+    penalty = _PLAIN_BLOCK_PENALTY
+    if _needs_a_face(space):
+        heights = points @ normal
+        points = np.vstack([points, points + np.outer(heights.max() - heights, normal)])
+        if np.ptp(heights) >= _THICKEST_PLAIN_BLOCK * space.site.wall:
+            penalty = _BLOCK_PENALTY
+    whole = space.fit(
+        points,
+        np.vstack([pad.piece.anchor(space.site) for pad in pads]),
+        least_gap=INHERITED_GAP * min(pad.piece.gap_fraction for pad in pads),
+        least_volume=_LEAST_BLOCK_VOLUME,
+    )
+    if whole is None:
+        return None
+    return Plan([whole, *(pad.piece for pad in pads)]), penalty * _face_penalty(space, normal)
 
 
-def _table(room: Room, pads: list[Pad], faces: list[Array]) -> Plan | None:
+def _framework_with_table(space: FreeSpace, pads: list[Pad], normals: list[Array]) -> Plan | None:
     """A small plate on the outermost pad, so that even a framework has a flat face."""
-    for face in faces:
-        outer = max(pads, key=lambda pad: float(pad.piece.center @ face))
-        plan = decked(room, [outer], -face, one_sided=True)
-        if plan and not plan.loose and plan.pieces[0].distance(outer.piece) < 2.5 * room.site.wall:
+    for normal in normals:
+        outer = max(pads, key=lambda pad: float(pad.piece.center @ normal))
+        plan = plate_plan(space, [outer], -normal, one_sided=True)
+        if plan is None or plan.loose:
+            continue
+        if plan.pieces[0].distance(outer.piece) < _FURTHEST_TABLE * space.site.wall:
             return Plan(plan.pieces, [pad.piece for pad in pads if pad is not outer])
     return None

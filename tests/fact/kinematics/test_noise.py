@@ -8,7 +8,7 @@ import pytest
 import fact
 from fact import Body, Constraint, Design, Joint, Motion, Wire, rotation, screw
 from fact.kinematics.placement import WorkingVolume
-from fact.synthesis.brief import Brief
+from fact.synthesis.request import Request
 from spacelib import TYPES, Twist, classify, space_type
 from viz.editing import wants
 
@@ -33,14 +33,14 @@ def noisy(motions, level, seed=0):
 @pytest.mark.parametrize("entry", TYPES, ids=lambda entry: entry.label)
 def test_every_type_is_asked_for_alike_with_noise(entry):
     clean = Design(want=wants.example_motions(entry))
-    frame, radius = Brief.of(clean, "wire", None, 0).frame, WorkingVolume.of(clean).radius
+    frame, radius = Request.of(clean, "wire", None, 0).frame, WorkingVolume.of(clean).radius
     for level in LEVELS:
         design = Design(want=noisy(clean.want, level))
-        report, brief = fact.check(design), Brief.of(design, "wire", None, 0)
-        assert (report.want.type.type, classify(brief.wanted).type) == (entry, entry)
+        report, request = fact.check(design), Request.of(design, "wire", None, 0)
+        assert (report.want.type.type, classify(request.wanted).type) == (entry, entry)
         assert report.warnings == fact.check(clean).warnings
-        assert brief.frame.tolerance == frame.tolerance
-        assert brief.frame.size == pytest.approx(frame.size)
+        assert request.frame.tolerance == frame.tolerance
+        assert request.frame.size == pytest.approx(frame.size)
         assert WorkingVolume.of(design).radius == pytest.approx(radius, rel=1e-4)
 
 
@@ -63,7 +63,7 @@ def test_noise_in_axes_and_points_does_not_choose_the_concept():
 def test_noise_does_not_hide_a_fine_pitch_that_is_meant():
     fine = screw("z", 0.08)
     tolerances = [
-        Brief.of(Design(want=[fine, screw("x", pitch)]), "wire", None, 0).design.tolerance
+        Request.of(Design(want=[fine, screw("x", pitch)]), "wire", None, 0).design.tolerance
         for pitch in (0, 1e-15)
     ]
     assert tolerances == [1e-5, 1e-5]

@@ -10,6 +10,7 @@ from numpy.testing import assert_allclose
 
 import fact
 from fact import Actuator, Body, Box, BuildError, DesignError, Payload
+from fact.synthesis.dimensions import Scales, groups_of, resized
 
 
 def table(travel=1.0, **keys):
@@ -146,18 +147,14 @@ def test_the_commands(cli, tmp_path):
 
 
 def test_a_full_fillet_shrinks_with_its_flexure_and_a_bent_blade_is_told_by_its_legs():
-    from fact.synthesis.dimensions import groups_of, resized
-
     design = fact.Design(elements=[fact.Wire((0, 0, -30), (0, 0, 0), fillet=6)])
-    (wire,) = resized(design, groups_of(design), (1 / 1.1, 1), [1]).elements
+    (wire,) = resized(design, groups_of(design), [Scales(length=1 / 1.1)], [1]).elements
     assert (wire.length, wire.fillet) == pytest.approx((27, 5.4))
     design = fact.Design(elements=[fact.BentBlade((20, 0, -20), (0, 0, 0), corner=(20, 0, 0))])
     assert "legs 20 mm" in groups_of(design)[0].described(design)
 
 
 def test_a_much_shorter_wire_is_sized_apart():
-    from fact.synthesis.dimensions import groups_of
-
     wires = [fact.Wire((x, 0, -length), (x, 0, 0)) for x, length in ((0, 50), (9, 25), (20, 45))]
     groups = groups_of(fact.Design(elements=wires))
     assert [group.names for group in groups] == [["wire1", "wire3"], ["wire2"]]
