@@ -19,16 +19,19 @@ import fact
 from spacelib import space_type
 from viz.editing.session import Session
 from viz.editing.wants import example_motions
-from viz.window.desk import Step
+from viz.window.controller import Step
 from viz.window.window import Window
 
 CLICK, HOVER = 3.0, 1.5
+"""The targets, as multiples of the time of a redraw."""
+
 TYPES = (3, 3), (3, 2), (1, 2), (3, 7), (1, 3), (4, 1)
 ROUNDS = 4
 LEFT, NONE = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton
 
 
 def seconds(window: Window, action: Callable[[], object]) -> float:
+    """The time of an action, until the window has been painted."""
     start = time.perf_counter()
     action()
     QApplication.processEvents()
@@ -38,6 +41,7 @@ def seconds(window: Window, action: Callable[[], object]) -> float:
 
 
 def send(window: Window, at: QPointF, *kinds: QEvent.Type) -> None:
+    """Send events of the left button, or a move, at one position of the view."""
     for kind in kinds:
         button = NONE if kind == QEvent.Type.MouseMove else LEFT
         held = LEFT if kind == QEvent.Type.MouseButtonPress else NONE
@@ -46,22 +50,24 @@ def send(window: Window, at: QPointF, *kinds: QEvent.Type) -> None:
 
 
 def settle(window: Window) -> float:
-    """Returns the longest that the window was held up meanwhile: by taking in the new bodies."""
+    """Wait for the new bodies. Return the longest time that taking them in held up the window."""
     longest = 0.0
-    while window.desk.growing.busy:
+    while window.controller.body_job.busy:
         time.sleep(0.02)
         longest = max(longest, seconds(window, lambda: None))
     return longest + seconds(window, lambda: None)
 
 
 def ratios(window: Window, design: fact.Design) -> dict[str, list[float]]:
+    """Complete a design by clicks. Return the seconds of each redraw, and the other ratios."""
     found: dict[str, list[float]] = {"redraw": [], "hover": [], "click": [], "bodies": []}
-    desk, rng = window.desk, np.random.default_rng(0)
+    controller, rng = window.controller, np.random.default_rng(0)
     for _ in range(ROUNDS):
-        desk.begin(Session(design))
+        controller.begin(Session(design))
         window.go_to(Step.CONSTRAINTS)
         settle(window)
-        while not (state := desk.session.state).report.ok:
+        while not controller.session.state.report.ok:
+            state = controller.session.state
             line = state.spaces.lines[rng.choice(np.flatnonzero(~state.repeated))]
             at = window.view.position_of(line[0] + rng.uniform(0.05, 0.3) * (line[1] - line[0]))
             send(window, QPointF(0, 0), QEvent.Type.MouseMove)
@@ -71,12 +77,12 @@ def ratios(window: Window, design: fact.Design) -> dict[str, list[float]]:
             presses = QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonRelease
             click = seconds(window, partial(send, window, at, *presses))
             bodies = settle(window)
-            if desk.session.state is not state:  # it may have hit a flexure instead
+            if controller.session.state is not state:  # it may have hit a flexure instead
                 after = seconds(window, window.view.render)
-                for key, value in zip(
-                    found, (after, hover / before, click / after, bodies / after), strict=True
-                ):
-                    found[key].append(value)
+                found["redraw"].append(after)
+                found["hover"].append(hover / before)
+                found["click"].append(click / after)
+                found["bodies"].append(bodies / after)
     return found
 
 
@@ -94,7 +100,7 @@ def main() -> None:
                 f"{entry.label}: hover {hover:.2f} (target {HOVER:g}), click {click:.2f} (target "
                 f"{CLICK:g}), then bodies {bodies:.2f} x a redraw of {1000 * redraw:.0f} ms"
             )
-        window.desk.session = Session(fact.Design())
+        window.controller.session = Session(fact.Design())
         window.close()
 
 

@@ -17,13 +17,13 @@ from fact.solids.meshing import facets
 from spacelib import TYPES, SpaceType
 from viz.editing.state import State
 from viz.editing.wants import example_motions
-from viz.look import Look
 from viz.scene.canvas import polydata
-from viz.scene.meshes import element_mesh
+from viz.scene.element_meshes import element_mesh
 from viz.scene.offscreen import offscreen, picture, pictures, snapshot
-from viz.scene.scene import Shot
+from viz.scene.scene import SceneContent
 from viz.style import LIGHT, body_colors
 from viz.thumbnails import library_picture_path, thumbnail_path
+from viz.view_options import ViewOptions
 from viz.work.bodies import Bodies
 
 DOCS = Path(__file__).resolve().parent
@@ -93,9 +93,11 @@ def types() -> None:
     """For the manual, and with fewer and bolder lines for the window's chart."""
 
     def drawn(size: tuple[int, int], density: float, weight: float) -> Iterator[Image.Image]:
-        look = Look(unwanted=False, captions=False, weight=weight)
+        options = ViewOptions(unwanted=False, captions=False, line_weight=weight)
         designs = (fact.Design(want=example_motions(entry)) for entry in TYPES)
-        return pictures([Shot(State.of(design, density), look) for design in designs], size)
+        return pictures(
+            [SceneContent(State.of(design, density), options) for design in designs], size
+        )
 
     for entry, image in zip(TYPES, drawn((520, 260), 1.0, 1.4), strict=True):
         write(image, f"types/{entry.dof}-{entry.number}")
@@ -111,7 +113,10 @@ def library() -> None:
             image = part(design, (280, 220), EYES.get(entry.name, (0.35, -0.7, 0.65)))
         except fact.BuildError:
             image = picture(
-                Shot(State.of(design, 0.3), Look(captions=False, freedom=False, constraint=False)),
+                SceneContent(
+                    State.of(design, 0.3),
+                    ViewOptions(captions=False, freedom=False, constraint=False),
+                ),
                 (280, 220),
             )
         image.quantize(64).save(library_picture_path(entry.name), optimize=True)
@@ -131,7 +136,7 @@ def main() -> None:
     library()
     types()
     probe = fact.example("probe")
-    spaces = picture(Shot(State.of(probe), Look(), Bodies.of(probe)), (980, 580))
+    spaces = picture(SceneContent(State.of(probe), ViewOptions(), Bodies.of(probe)), (980, 580))
     write(side_by_side([spaces, part(fact.example("probe"), (440, 580))]), "probe")
     write(in_rows([part(fact.example(name), (340, 320)) for name in PARTS], 4), "parts")
     write(in_rows([concept(entry) for entry in TYPES], 9), "concepts")

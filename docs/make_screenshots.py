@@ -15,10 +15,10 @@ from spacelib import space_type
 from viz.editing.session import Session
 
 DOCS = Path(__file__).parent
-sys.path.insert(0, str(DOCS.parent / "tests"))
+sys.path.insert(0, str(DOCS.parent / "tests" / "support"))
 
 
-def shoot(user: Any, name: str) -> None:
+def save_picture(user: Any, name: str) -> None:
     user.wait()
     path = DOCS / "pictures" / f"studio-{name}.png"
     user.screenshot(path)
@@ -26,47 +26,52 @@ def shoot(user: Any, name: str) -> None:
 
 
 def low_on_sphere(azimuth: float) -> np.ndarray:
-    a, p = np.radians([azimuth, 36])
-    return 46 * np.array([np.sin(p) * np.cos(a), np.sin(p) * np.sin(a), -np.cos(p)])
+    """A point near the lower end of one of the probe's constraint lines, by its degrees from x."""
+    around, from_below = np.radians([azimuth, 36])
+    level = np.sin(from_below) * np.array([np.cos(around), np.sin(around)])
+    return 46 * np.append(level, -np.cos(from_below))
 
 
 def probe(user: Any) -> None:
+    """The four steps, for the ball-joint probe."""
     window = user.window
     for toggle in ("rx", "ry", "rz"):
         user.press(window.motions.toggles[toggle])
-    shoot(user, "motions")
-    user.press(window.onward)
-    shoot(user, "spaces")
-    user.press(window.onward)
+    save_picture(user, "motions")
+    user.press(window.next_button)
+    save_picture(user, "spaces")
+    user.press(window.next_button)
     for azimuth in (300, 180):
         user.click_at(low_on_sphere(azimuth))
     user.wait()
     user.point_at(low_on_sphere(60))
-    shoot(user, "constraints")
+    save_picture(user, "constraints")
     user.do("click", 1)
-    user.press(window.onward)
+    user.press(window.next_button)
     user.wait()
-    user.press_row(window.part.clips, 1)
+    user.press_row(window.part.choices, 1)
     user.press(window.part.stress)
     user.wait()
     user.view.hold(0.8)
-    shoot(user, "part")
+    save_picture(user, "part")
 
 
 def catalog(user: Any) -> None:
+    """The chart, and the page of one type."""
     user.keys("ctrl+k")
-    shoot(user, "catalog")
+    save_picture(user, "catalog")
     user.press(user.window.chart.tiles[space_type(3, 8)])
-    shoot(user, "type")
+    save_picture(user, "type")
 
 
 def series(user: Any) -> None:
+    """Concepts with stages in series, in the dark theme."""
     user.window.set_theme("dark")
-    user.desk.begin(Session(fact.Design(want=[fact.translation("x"), fact.translation("y")])))
+    user.controller.begin(Session(fact.Design(want=[fact.translation("x"), fact.translation("y")])))
     user.keys("ctrl+3")
     user.choose(user.window.constraints.ways, "With blades and wires")
     user.wait()
-    shoot(user, "concepts")
+    save_picture(user, "concepts")
 
 
 def main() -> None:

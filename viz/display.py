@@ -27,7 +27,7 @@ _USE_SCREENSHOT = "For a picture without a window, add --screenshot OUT.png."
 
 def rendering_problem() -> str | None:
     """Why no picture can be rendered, and what to do about it; None if one can."""
-    if _once(_TRY_OPENGL):
+    if _survives_cached(_TRY_OPENGL):
         return None
     if sys.platform == "linux":
         return (
@@ -38,6 +38,7 @@ def rendering_problem() -> str | None:
 
 
 def has_display() -> bool:
+    """Whether there is a screen to open a window on, as far as the environment shows."""
     return sys.platform != "linux" or bool(os.environ.get("DISPLAY"))
 
 
@@ -60,7 +61,8 @@ def window_problem() -> str | None:
 
 
 def _survives(program: str) -> bool:
+    """Whether some Python code runs without failure in a process of its own."""
     return subprocess.run([sys.executable, "-c", program], capture_output=True).returncode == 0
 
 
-_once = cache(_survives)
+_survives_cached = cache(_survives)

@@ -1,19 +1,22 @@
 """FACT's colours, each with a line style or mark that says the same without colour."""
 
 from dataclasses import dataclass
+from itertools import cycle
 from typing import NamedTuple
 
 from fact.elements.element import GROUND, STAGE
 
 
 class Style(NamedTuple):
+    """How one kind of screw is drawn, apart from its colour."""
+
     label: str
     symbol: str
     """For the legend."""
     dashes: int = 0
     """How many dashes make up a line; 0 for a solid one."""
     mark: str | None = None
-    """What the line wears: a "curl", a "helix" or a "ring"."""
+    """The mark round the line: a "curl", a "helix" or a "ring"."""
 
 
 STYLES = {
@@ -28,6 +31,8 @@ STYLES = {
 
 @dataclass(frozen=True)
 class Theme:
+    """A set of colours. The name of a field is called a role."""
+
     background: str
     panel: str
     text: str
@@ -48,7 +53,7 @@ class Theme:
     selected: str = "#f2b400"
 
     def color(self, role: str) -> str:
-        """By the name of a field, such as the kind of a family."""
+        """The colour of a role, such as the kind of a family."""
         return str(getattr(self, role))
 
 
@@ -75,6 +80,6 @@ _OTHER_BODIES = ("#7fb9b3", "#a9c47f", "#c9a0b4", "#9fb0d9")
 
 
 def body_colors(names: list[str]) -> dict[str, str]:
-    """For a design's `body_names`."""
-    others = {n: _OTHER_BODIES[i % len(_OTHER_BODIES)] for i, n in enumerate(names[len(_BODIES) :])}
-    return _BODIES | others
+    """The colour of each body, given a design's `body_names`."""
+    others = [name for name in names if name not in _BODIES]
+    return _BODIES | dict(zip(others, cycle(_OTHER_BODIES)))

@@ -11,11 +11,14 @@ from viz.editing.session import Session
 from viz.window.window import Window
 
 PATIENCE = 90
+"""In seconds: how long a test waits for anything."""
 
 
 def xdotool(*arguments):
     words = ["xdotool", *map(str, arguments)]
-    return subprocess.run(words, check=True, capture_output=True, text=True, timeout=90).stdout
+    return subprocess.run(
+        words, check=True, capture_output=True, text=True, timeout=PATIENCE
+    ).stdout
 
 
 def pause(seconds):
@@ -32,7 +35,7 @@ def until(condition):
 
 
 def activate(widget):
-    """There is no window manager to do it."""
+    """Give a window the keyboard. There is no window manager to do it."""
     until(lambda: widget.windowHandle() and widget.windowHandle().isExposed())
     xdotool("windowfocus", "--sync", int(widget.winId()))
     until(widget.isActiveWindow)
@@ -42,30 +45,33 @@ class User:
     def __init__(self, session, folder):
         QApplication.setStyle("Fusion")
         self.window = Window(session, QSettings(str(folder / "viewer.ini"), QSettings.IniFormat))
-        self.desk, self.view, self.panel = self.window.desk, self.window.view, self.window.panel
+        self.controller = self.window.controller
+        self.view = self.window.view
+        self.panel = self.window.panel
         self.window.show()
         activate(self.window)
         self.wait()
 
     @property
     def design(self):
-        return self.desk.session.design
+        return self.controller.session.design
 
     def leave(self):
-        self.desk.session = Session(self.design)  # nothing to save, so no question is asked
-        self.desk.writing.cancel()
+        self.controller.session = Session(self.design)  # nothing to save, so no question is asked
+        self.controller.file_job.cancel()
         self.window.close()
         self.window.deleteLater()
 
     def do(self, *actions):
-        """Returns when the window has had them all."""
+        """Run commands of xdotool, and return when the window has had their events."""
         xdotool(*actions)
         pause(0.01)
         QApplication.sync()
         QApplication.processEvents()
 
     def wait(self):
-        until(lambda: not any(job.busy for job in self.desk.jobs))
+        """Return when all work in the background is done."""
+        until(lambda: not any(job.busy for job in self.controller.jobs))
         QApplication.sync()
 
     def point(self, widget, at=None):
@@ -93,6 +99,7 @@ class User:
         self.keys("Return")
 
     def spot(self, point):
+        """Where a point of the design appears in the view."""
         return self.view.position_of(np.array(point, dtype=float)).toPoint()
 
     def point_at(self, point):
@@ -102,16 +109,16 @@ class User:
         self.press(self.view.widget, self.spot(point))
 
     def drag(self, start, end, *, release=True):
-        """Between two positions in the view."""
+        """Drag with the left button between two positions in the view."""
         self.point(self.view.widget, start)
         self.do("mousedown", 1)
-        for part in (0.3, 0.6, 1):
-            self.point(self.view.widget, start + QPoint(end - start) * part)
+        for fraction in (0.3, 0.6, 1):
+            self.point(self.view.widget, start + QPoint(end - start) * fraction)
         if release:
             self.do("mouseup", 1)
 
     def choose(self, opener, text):
-        """From the menu of a button."""
+        """Choose an entry from the menu of a button."""
         menu = opener.menu()
         (action,) = (each for each in menu.actions() if each.text() == text)
         self.answering(
@@ -124,9 +131,11 @@ class User:
 
         A dialog runs an event loop of its own, so the answers must come from a timer.
         """
-        waiting, faults, timer = list(answers), [], QTimer(interval=20)
+        waiting = list(answers)
+        faults = []
+        timer = QTimer(interval=20)
 
-        def look():
+        def answer_next():
             dialog = QApplication.activePopupWidget() or QApplication.activeModalWidget()
             if not (dialog and dialog.isVisible()):
                 return
@@ -143,7 +152,7 @@ class User:
             if waiting:
                 timer.start()
 
-        timer.timeout.connect(look)
+        timer.timeout.connect(answer_next)
         timer.start()
         act()
         until(lambda: faults or not waiting)
@@ -154,18 +163,23 @@ class User:
 
     def naming(self, path):
         """The answer to a file dialog."""
-        return lambda _: (
-            self.keys("ctrl+a"),
-            self.do("type", "--delay", 1, path),
-            self.keys("Return"),
-        )
+
+        def answer(_):
+            self.keys("ctrl+a")
+            self.do("type", "--delay", 1, path)
+            self.keys("Return")
+
+        return answer
 
     def reading(self, told, button=None):
         """The answer to a message, whose text is added to a list."""
 
         def answer(box):
             told.append(box.text())
-            self.press(box.button(button)) if button else self.keys("Return")
+            if button:
+                self.press(box.button(button))
+            else:
+                self.keys("Return")
 
         return answer
 

@@ -6,6 +6,7 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
+from fact import Part
 from fact.cli.arguments import opened, require_suffix
 from viz import files
 from viz.display import rendering_problem
@@ -25,5 +26,5 @@ def report(file: str, /, *, output: Annotated[Path, Parameter(name=["--output", 
     with opened(file, [output]) as design:
         if problem := rendering_problem():
             print(f"Warning: the report has no pictures, since {problem}", file=sys.stderr)
-        files.write_report(design, output, pictures=not problem)
+        files.write_report(Part(design), output, pictures=not problem)
     print(f"Wrote {output}.")

@@ -58,12 +58,13 @@ def travel(
     require_suffix(plot, "a plot", *files.FIGURE_SUFFIXES)
     failure = None
     with opened(file, [csv, plot]) as design, running(1) as options:
-        count = len(drivable(fact.check(design)))
+        part = fact.Part(design)
+        count = len(drivable(part.check))
         if count and not 1 <= motion <= count:
             raise DesignError(f"there is no motion {motion}. It has {counted(count, 'motion')}.")
         try:
             report = fact.travel(
-                design, motion - 1, to=to, steps=steps, at=at, force=force, **options
+                part, motion - 1, to=to, steps=steps, at=at, force=force, **options
             )
         except TravelError as error:
             report, failure = error.report, error

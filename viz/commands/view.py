@@ -1,12 +1,12 @@
 """`fact view`."""
 
 import sys
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from pathlib import Path
 from typing import Literal
 
-from fact import BuildError, Design, DesignError
+from fact import BuildError, Design, DesignError, Part
 from fact.cli.arguments import catalog_entry, opened, require_suffix, source_of
 from fact.cli.status import BAD_INPUT, FINE
 from spacelib.words import counted
@@ -14,9 +14,12 @@ from viz import files
 from viz.display import rendering_problem, window_problem
 from viz.editing.session import Session
 from viz.editing.wants import example_motions
-from viz.look import PART, Look
 from viz.style import THEMES
-from viz.work.study import Clip, Study
+from viz.view_options import PART_ONLY, ViewOptions
+from viz.work.study import MovieChoice, Study
+
+_PICTURED_TYPE = ("3", "3")
+"""With no file and no type, a picture shows the sphere. One of nothing would be of no use."""
 
 
 def view(
@@ -66,19 +69,26 @@ def view(
     require_suffix(screenshot, "a screenshot", ".png")
     require_suffix(gif, "an animation", ".gif")
     pictured = bool(screenshot or gif)
-    outputs = [screenshot, gif]
-    with nullcontext(_start(type, pictured)) if file is None else opened(file, outputs) as design:
-        clip = _clip(design, motion, mode)._replace(nonlinear=nonlinear) if gif else None
-        if problem := rendering_problem() if pictured else window_problem():
+    source: AbstractContextManager[Design]
+    if file is None:
+        source = nullcontext(_new_design(type, pictured))
+    else:
+        source = opened(file, [screenshot, gif])
+    with source as design:
+        part = Part(design)
+        choice = _movie_choice(part, motion, mode)._replace(nonlinear=nonlinear) if gif else None
+        problem = rendering_problem() if pictured else window_problem()
+        if problem:
             print(f"fact view: {problem}", file=sys.stderr)
             return BAD_INPUT
         colors = THEMES[theme or "light"]
         if screenshot:
-            files.write_png(design, screenshot, Look(unwanted=bool(design.elements), theme=colors))
+            options = ViewOptions(unwanted=bool(design.elements), theme=colors)
+            files.write_png(part, screenshot, options)
             print(f"Wrote {screenshot}.")
-        if gif and clip:
-            files.write_gif(design, gif, clip, replace(PART, stress=stress, theme=colors))
-            print(f"Wrote {gif}: {clip.title}.")
+        if gif and choice:
+            files.write_gif(part, gif, choice, replace(PART_ONLY, stress=stress, theme=colors))
+            print(f"Wrote {gif}: {choice.title}.")
     if not pictured:  # outside the block, since the window saves the design over itself
         from viz.window.app import run
 
@@ -86,28 +96,32 @@ def view(
     return FINE
 
 
-def _start(type: tuple[str, str] | None, pictured: bool) -> Design:
-    """A picture of nothing would be of no use, so that starts from the sphere."""
+def _new_design(type: tuple[str, str] | None, pictured: bool) -> Design:
+    """The design to start from when there is no file."""
     if type is None and not pictured:
         return Design()
-    return Design(want=example_motions(catalog_entry(*(type or ("3", "3")))))
+    return Design(want=example_motions(catalog_entry(*(type or _PICTURED_TYPE))))
 
 
-def _clip(design: Design, motion: int | None, mode: int | None) -> Clip:
+def _movie_choice(part: Part, motion: int | None, mode: int | None) -> MovieChoice:
+    """What `--motion` or `--mode` asks for; by default the first motion."""
     if motion is not None and mode is not None:
         raise DesignError("give --motion or --mode, not both.")
-    if not design.elements:
+    if not part.design.elements:
         raise BuildError("there is nothing to animate: the design has no flexures.")
-    study, kind = Study.of(design), "motion" if mode is None else "mode"
-    clips = [clip for clip in study.clips if clip.kind == kind]
-    if not clips:
-        raise BuildError(
-            study.refusal if mode and study.refusal else "the stage cannot move. Try --mode 1."
-        )
-    number = next((each for each in (motion, mode) if each is not None), 1)
-    if not 1 <= number <= len(clips):
-        listing = "".join(f"\n  {index}: {clip.title}" for index, clip in enumerate(clips, 1))
+    if mode is not None:
+        kind, number = "mode", mode
+    else:
+        kind, number = "motion", 1 if motion is None else motion
+    study = Study.of(part)
+    choices = [choice for choice in study.choices if choice.kind == kind]
+    if not choices:
+        if mode and study.refusal:
+            raise BuildError(study.refusal)
+        raise BuildError("the stage cannot move. Try --mode 1.")
+    if not 1 <= number <= len(choices):
+        listing = "".join(f"\n  {index}: {each.title}" for index, each in enumerate(choices, 1))
         raise DesignError(
-            f"there is no {kind} {number}. It has {counted(len(clips), kind)}:{listing}"
+            f"there is no {kind} {number}. It has {counted(len(choices), kind)}:{listing}"
         )
-    return clips[number - 1]
+    return choices[number - 1]

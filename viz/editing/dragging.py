@@ -1,143 +1,129 @@
 """Moving one end of a flexure with the pointer, so that it stays in the constraint space."""
 
 import math
-from contextlib import suppress
-from dataclasses import replace
-from functools import singledispatch
 from typing import Literal
 
 import numpy as np
 
-from fact import BentBlade, Blade, DesignError, Notch, StackedBlades, values
+from fact import DesignError
 from fact.elements.flexure import Flexure
-from fact.elements.necks import Neck
-from spacelib.vectors import AXES, Array, across, cross, dot, norm, unit
+from spacelib.vectors import AXES, Array, across, cross, norm, unit
+from viz.editing import end_moves
+from viz.editing.sliding import Slide, work_of
 from viz.editing.spaces import Spaces
 
-Manner = Literal["inside", "along", "free"]
+DragMode = Literal["inside", "along", "free"]
+"""The end stays inside the constraint space, or on the line through both ends, or is free."""
 
-_SHORTEST, _FURTHEST = 0.02, 3.0  # in radii of the working volume
-_STEP = 0.15
-"""The line is led to the pointer in steps no longer than this, so that it keeps to its family."""
+_SHORTEST = 0.02
+_FURTHEST = 3.0
+"""In radii of the working volume: the least distance between the ends, and how much further from
+the centre an end may go. Beyond these the user could not take hold of it again."""
+
+_PULL = 0.03
+"""The weight of a pull towards where the end was. It decides where the pointer's ray does not."""
+
+_PIVOT_MARGIN = 3
+"""A direction to pivot in does this many times less work than the design's tolerance allows."""
+
+_ROUNDING_MARGIN = 100
+"""Errors of the new ends are this many times below the tolerance, so that they cause no warning."""
 
 
 class Drag:
-    """Points are in the frame of the working volume, with the dragged end first."""
+    """One drag of an end of a flexure: 0 for its start, or 1 for its end.
+
+    A `free` drag need not stay in the constraint space. Inside this class, ends (2, 3) are in the
+    frame of the working volume, with the dragged one first.
+    """
 
     def __init__(
         self, flexure: Flexure, end: int, spaces: Spaces, tolerance: float, *, free: bool = False
     ) -> None:
-        """`end` is 0 for its start and 1 for its end. A `free` one keeps to no space."""
-        self.flexure = self._original = flexure
+        self.flexure = flexure
         """As it stands now."""
+        self._original = flexure
         self._order = [end, 1 - end]
-        self._frame, self._twists, self._tolerance = spaces.volume.frame, spaces.twists, tolerance
-        ends = np.array([flexure.start, flexure.end])[self._order]
-        self._first = self._last = (ends - self._frame.origin) / self._frame.size
-        alone = (
-            spaces.type.type.line_rank == 1 and np.abs(self._work(self._first)).max() < tolerance
-        )
-        self._usual: Manner = "free" if free else "along" if alone else "inside"
-        """On the only line of a space, an end can but slide."""
-
-    def to(self, point: Array, sight: Array, manner: Manner = "inside") -> Flexure:
-        """Bring the end as near as it can come to the ray through `point` along `sight`."""
-        target, screen = (point - self._frame.origin) / self._frame.size, across(sight)
-        moving, fixed = self._first
-        manner = self._usual if manner == "inside" else manner
-        ways = AXES if manner == "free" else _ways(self._original)
-        if manner == "along":
-            ways = unit(moving - fixed)[None]
-        elif ways is None:  # it constrains its own line, which may pivot on the fixed end
-            speeds = self._twists[:, 3:] + cross(self._twists[:, :3], fixed[None])
-            _, gains, directions = np.linalg.svd(np.vstack([speeds, 0 * AXES]))
-            ways = directions[gains < self._tolerance / 3]
-        if manner == "along" or len(ways) > 1:
-            # The slight pull towards where it was decides where the ray alone does not.
-            rows = np.vstack([screen, 0.03 * AXES])
-            aims = np.concatenate([screen @ (target - fixed), 0.03 * (moving - fixed)])
-            ends = np.array([fixed + np.linalg.lstsq(rows @ ways.T, aims)[0] @ ways, fixed])
-            if isinstance(self._original, Neck) and manner != "free":  # it keeps its middle
-                ends[1] = moving + fixed - ends[0]
+        self._frame = spaces.volume.frame
+        self._twists = spaces.twists
+        self._tolerance = tolerance
+        self._original_ends = np.array([flexure.start, flexure.end])[self._order]
+        self._first = (self._original_ends - self._frame.origin) / self._frame.size
+        self._last = self._first
+        self._is_line = end_moves.constrains_only_its_axis(flexure)
+        self._valid_directions = end_moves.valid_directions(flexure, end)
+        if self._is_line:
+            self._inside_directions = self._pivot_directions()
         else:
-            ends = self._sliding(target, screen)
-        if math.dist(*ends) > _SHORTEST and math.hypot(*ends[0]) < _FURTHEST + math.hypot(*moving):
-            with suppress(DesignError):  # too short for its fillets, or no longer bent
-                self.flexure, self._last = self._with_ends(ends), ends
+            self._inside_directions = end_moves.neutral_directions(flexure, end)
+
+        self._default_mode: DragMode = "inside"
+        if free:
+            self._default_mode = "free"
+        elif spaces.type.type.line_rank == 1 and self._work(self._first) < tolerance:
+            self._default_mode = "along"  # it is on the only line of the space
+
+    def to(self, point: Array, sight: Array, mode: DragMode = "inside") -> Flexure:
+        """Bring the end as near as it can come to the ray through `point` along `sight`."""
+        if mode == "inside":
+            mode = self._default_mode
+        target = (point - self._frame.origin) / self._frame.size
+        ends = self._ends_toward(target, across(sight), mode)
+        too_far = norm(ends[0]) >= norm(self._first[0]) + _FURTHEST
+        if too_far or math.dist(*ends) <= _SHORTEST:
+            return self.flexure
+        try:
+            moved = self._with_ends(ends)
+        except DesignError:  # such as too short for its fillets, or no longer bent
+            return self.flexure
+        # A curved flexure gains constraints as it is pulled straight.
+        if mode == "free" or self._count(moved) == self._count(self._original):
+            self.flexure, self._last = moved, ends
         return self.flexure
 
-    def _sliding(self, target: Array, screen: Array) -> Array:
-        """The whole line moves through the space, and its ends keep their places along it."""
-        ends, gap = self._last, screen @ (target - self._last[0])
-        start, steps = screen @ ends[0], min(math.ceil(norm(gap) / _STEP) or 1, 30)
-        for step in range(1, steps + 1):
-            ends = self._nearest(ends, start + gap * step / steps, screen)
-        inside = np.abs(self._work(ends)).max(initial=0) < self._tolerance / 100
-        return np.asarray(ends if inside else self._last)
+    def _ends_toward(self, target: Array, screen: Array, mode: DragMode) -> Array:
+        moving, fixed = self._first
+        if mode == "free":
+            directions = self._valid_directions
+        elif mode == "along":
+            directions = unit(moving - fixed)[None]
+        elif self._is_line and len(self._inside_directions) <= 1:  # it cannot pivot
+            line = Slide(self._first, self._twists).toward(self._last, target, screen)
+            is_inside = self._work(line) < self._tolerance / _ROUNDING_MARGIN
+            return line if is_inside else self._last
+        else:
+            directions = self._inside_directions
 
-    def _nearest(self, ends: Array, spot: Array, screen: Array) -> Array:
-        """By Gauss-Newton steps, with so much weight on the work that it comes to nothing."""
-        stations = _stations(self._first)
+        # A line is measured from its pivot, which also takes one that is outside into the space.
+        origin = fixed if self._is_line else moving
+        rows = np.vstack([screen, _PULL * AXES])
+        aims = np.concatenate([screen @ (target - origin), _PULL * (moving - origin)])
+        moved = origin + np.linalg.lstsq(rows @ directions.T, aims)[0] @ directions
+        if self._original.IS_HINGE and mode != "free":  # it keeps its middle
+            return np.array([moved, fixed - (moved - moving)])
+        return np.array([moved, fixed])
 
-        def faults(trials: Array) -> Array:
-            parts = [
-                1e4 * self._work(trials),
-                20 * (trials[:, 0] @ screen.T - spot),
-                _stations(trials) - stations,
-                0.05 * (trials - self._first).reshape(-1, 6),
-            ]
-            return np.hstack(parts)
+    def _pivot_directions(self) -> Array:
+        """A basis (k, 3) of the directions of the constraint lines through the fixed end."""
+        fixed = self._first[1]
+        velocities = self._twists[:, 3:] + cross(self._twists[:, :3], fixed[None])
+        _, gains, directions = np.linalg.svd(np.vstack([velocities, np.zeros((3, 3))]))
+        return np.asarray(directions[gains < self._tolerance / _PIVOT_MARGIN])
 
-        nudges = 1e-6 * np.eye(7, 6, -1).reshape(7, 2, 3)
-        for attempt in range(16):
-            found = faults(ends + nudges)
-            slopes = (found[1:] - found[0]).T / 1e-6
-            kept = slice(None) if attempt < 12 else slice(len(self._twists))
-            change = np.linalg.lstsq(slopes[kept], -found[0, kept], rcond=1e-7)[0].reshape(2, 3)
-            ends = ends + change * min(1, _STEP / max(np.abs(change).max(), 1e-12))
-        return ends
+    def _work(self, ends: Array) -> float:
+        """The most that a unit force along a line does on any of the motions."""
+        return float(np.abs(work_of(ends, self._twists)).max(initial=0))
 
-    def _work(self, ends: Array) -> Array:
-        """That of a unit force along each line (..., 2, 3) on each of the motions."""
-        axes = unit(ends[..., 1, :] - ends[..., 0, :])
-        return np.concatenate([cross(ends[..., 0, :], axes), axes], -1) @ self._twists.T
+    def _count(self, flexure: Flexure) -> int:
+        return len(flexure.constraints(self._frame))
 
     def _with_ends(self, ends: Array) -> Flexure:
-        # Rounded far finer than the tolerance, so that no warning comes of it.
-        shortest = min(1, float(norm(ends[0] - ends[1]))) * self._frame.size
-        decimals = -math.floor(math.log10(shortest * self._tolerance / 100))
+        """The flexure with these ends, rounded. An end that has not moved keeps its digits."""
+        length = min(1, math.dist(*ends)) * self._frame.size
+        decimals = -math.floor(math.log10(length * self._tolerance / _ROUNDING_MARGIN))
         placed = (self._frame.origin + self._frame.size * ends).round(decimals)
-        original = np.array([self._original.start, self._original.end])[self._order]
-        stays = (ends == self._first).all(axis=1)[:, None]
-        start, end = np.where(stays, original, placed)[self._order]
-        keys = {"start": values.point(start), "end": values.point(end)}
-        if isinstance(self._original, StackedBlades):
-            along, normal = unit(end - start), self.flexure.triad[2]
-            keys["normal"] = values.point(unit(normal - (normal @ along) * along).round(6))
-        return replace(self._original, **keys)  # type: ignore[arg-type]
-
-
-def _stations(ends: Array) -> Array:
-    """How far along its line each end (..., 2, 3) is from the point nearest the centre."""
-    return dot(ends, unit(ends[..., 1:, :] - ends[..., :1, :]))
-
-
-@singledispatch
-def _ways(flexure: Flexure) -> Array | None:
-    """Directions (k, 3) in which an end can go and change no constraint; None for a plain line."""
-    return None
-
-
-@_ways.register
-def _(blade: Blade) -> Array:
-    return blade.triad[:2]
-
-
-@_ways.register
-def _(bent: BentBlade) -> Array:
-    return across(bent.crease)
-
-
-@_ways.register
-def _(neck: Neck) -> Array:
-    return neck.triad[[0, 2]] if isinstance(neck, Notch) else AXES
+        unmoved = (ends == self._first).all(axis=1)
+        placed[unmoved] = self._original_ends[unmoved]
+        # A line can swing far round, so its normal is carried along from one step to the next.
+        before = self.flexure if self._is_line else self._original
+        return end_moves.with_ends(before, placed[self._order], self._tolerance)

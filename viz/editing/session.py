@@ -4,23 +4,27 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
-from fact import Design, DesignError, load, mirror
+from fact import Design, DesignError, load
 from fact.elements.element import Element
 from fact.files.inputs import input_files, protecting, require_new_outputs, saves_over_itself
 from fact.files.places import comments
 from fact.files.writing import save_like, text_of
 from fact.values import Record
 from viz.editing import edits
-from viz.editing.items import Item, items_of, with_entry, with_records
+from viz.editing.items import Item, items_of, with_records, with_typed_value
 from viz.editing.state import Module, State
 
 
 class Session:
-    """A command that fails raises `DesignError`, and changes nothing."""
+    """A design that is being edited.
+
+    A command that fails raises `DesignError`, and changes nothing.
+    """
 
     def __init__(self, design: Design, path: str | os.PathLike[str] | None = None) -> None:
         self.path = None if path is None else Path(path)
-        self._saved, self._on_disk = design, self._read_disk()
+        self._saved = design
+        self._on_disk = self._read_disk()
         self._earlier_texts: list[str] = []
         """What the TOML file has held, the newest first. Undo can need their comments."""
         self._remember_text()
@@ -43,7 +47,8 @@ class Session:
 
     @property
     def selected_elements(self) -> dict[str, Element]:
-        return {str(i.key): r for i, r in self.selection.items() if isinstance(r, Element)}
+        records = self.selection.values()
+        return {str(record.name): record for record in records if isinstance(record, Element)}
 
     def select(self, items: Iterable[Item] = ()) -> None:
         self._selection = list(dict.fromkeys(items))
@@ -51,54 +56,56 @@ class Session:
     def select_all(self) -> None:
         self.select(Item("element", name) for name in self.design.names)
 
-    def change(self, design: Design, *, afresh: bool = False) -> None:
-        """Make a design the present one. `afresh` also fits the working volume to it."""
-        if design != self.design:
-            density = self.state.spaces.density
-            self._history.append(
-                State.of(design, density) if afresh else self.state.changed(design)
-            )
-            self._undone.clear()
+    def change(self, design: Design, *, refit: bool = False) -> None:
+        """Make a design the present one. With `refit`, the working volume is fitted to it."""
+        if design == self.design:
+            return
+        if refit:
+            self._history.append(State.of(design, self.state.spaces.density))
+        else:
+            self._history.append(self.state.changed(design))
+        self._undone.clear()
 
-    def amend(self, design: Design) -> None:
+    def replace_last_change(self, design: Design) -> None:
         """Put another design in the place of the last change."""
         self._history[-1] = State.of(design, self.state.spaces.density)
 
     def add(self, element: Element) -> None:
+        """Add an element, and select it."""
         self.change(self.design.adding(element))
         self.select([Item("element", self.design.names[-1])])
 
-    def put(self, element: Element) -> None:
-        """In the place of its namesake."""
+    def replace_element(self, element: Element) -> None:
+        """Put an element in the place of the one that has its name."""
         self.change(with_records(self.design, {Item("element", str(element.name)): element}))
 
     def enter(self, key: str, text: str) -> None:
         """Set a key of everything that is selected, from what was typed."""
-        self.change(with_entry(self.design, self.selection, key, text))
+        self.change(with_typed_value(self.design, self.selection, key, text))
         if key == "name":
             self.select(item._replace(key=text.strip()) for item in self._selection)
 
     def delete(self) -> None:
+        """Delete what is selected."""
         self.change(edits.removed(self.design, self.selection))
         self.select()
 
     def swap(self, kind: str) -> None:
+        """Replace the selected elements by their equivalents of another kind."""
         center = self.state.spaces.volume.center
         self.change(edits.swapped(self.design, self.selected_elements, kind, center))
 
     def mirror(self, axis: str) -> None:
         """Copy the selected elements to the other side of the working volume's centre."""
         design, center = self.design, self.state.spaces.volume.center
-        new = mirror(design, axis, center, names=self.selected_elements, shared=design.body_names)
-        places = {_place(element) for element in design.elements}
-        copies = [e for e in new.elements[len(design.elements) :] if _place(e) not in places]
+        copies = edits.mirror_images(design, self.selected_elements, axis, center)
         if not copies:
             raise DesignError(f"the mirror image across {axis} is there already.")
         self.change(design.adding(*copies))
         self.select(Item("element", str(copy.name)) for copy in copies)
 
     def add_body(self) -> None:
-        """The next flexures go to the new body, from the first of those that were being joined."""
+        """Add a body. The next flexures join it to the first of the two that were being joined."""
         first = self.state.module.between[0]
         self.change(edits.with_new_body(self.design))
         self.join((first, self.design.body_names[-1]))
@@ -113,7 +120,7 @@ class Session:
             module = Module(between, tuple(sorted(allowed)))
         self._history[-1] = self.state.joining(module)
 
-    def sample(self, density: float) -> None:
+    def set_density(self, density: float) -> None:
         """Draw more or fewer lines."""
         self._history[-1] = self.state.joining(self.state.module, density)
 
@@ -143,21 +150,24 @@ class Session:
         return self._read_disk() not in (self._on_disk, None)
 
     @property
-    def stamp(self) -> tuple[object, ...] | None:
+    def file_stamp(self) -> tuple[object, ...] | None:
         """Something cheap that changes whenever the file does."""
+        if self.path is None:
+            return None
         try:
-            found = self.path.stat() if self.path else None
+            status = self.path.stat()
         except OSError:
             return None
-        return found and (self.path, found.st_ino, found.st_mtime_ns, found.st_size)
+        return self.path, status.st_ino, status.st_mtime_ns, status.st_size
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """With the comments of the file that was opened."""
+        """Write the design to a file, with the comments of the file that was opened."""
         self._remember_text()
         own_file = None if saves_over_itself(self.path, Path(path)) else self.path
         with protecting(input_files(self.design, own_file)):
             save_like(self.design, path, self.path, self._earlier_texts)
-        self.path, self._saved = Path(path), self.design
+        self.path = Path(path)
+        self._saved = self.design
         self._on_disk = self._read_disk()
         self._remember_text()
 
@@ -169,9 +179,11 @@ class Session:
     def reload(self) -> None:
         """Read the file again, as a change that can be undone."""
         if self.path:
-            on_disk, design = self._read_disk(), load(self.path)
-            self.change(design, afresh=True)
-            self._saved, self._on_disk = design, on_disk
+            on_disk = self._read_disk()
+            design = load(self.path)
+            self.change(design, refit=True)
+            self._saved = design
+            self._on_disk = on_disk
             self._remember_text()
 
     def _remember_text(self) -> None:
@@ -188,9 +200,3 @@ class Session:
             return self.path.read_bytes() if self.path else None
         except OSError:
             return None
-
-
-def _place(element: Element) -> tuple[object, ...]:
-    """What two elements share if they stand in the same place."""
-    keys = ("start", "end", "corner", "at", "between")
-    return element.KIND, *(getattr(element, key, None) for key in keys)

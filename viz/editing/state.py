@@ -28,31 +28,36 @@ class Module(NamedTuple):
 
     between: tuple[str, str] = (GROUND, STAGE)
     allowed: tuple[int, ...] | None = None
-    """Places among the design's wants; None for all."""
+    """Indices of the design's wanted motions; None for all."""
 
     @property
     def whole(self) -> bool:
+        """Whether it joins the ground to the stage, and so is the whole design."""
         return set(self.between) == {GROUND, STAGE}
 
     @classmethod
     def joining(cls, design: Design, between: tuple[str, str]) -> Self:
-        """With the motions that its flexures allow already, or else those that no others give."""
+        """The module between two bodies.
+
+        It allows the wanted motions that its flexures allow already. If it has no flexures, it
+        takes the motions that no other module has, or half of them if it is the first.
+        """
         if cls(between).whole or not design.want:
             return cls(between)
-        given = {
-            frozenset(layout.bodies): {
-                index
-                for index, motion in enumerate(design.want)
-                if motion.twist in layout.space.reciprocal()
-            }
-            for layout in Network(design).layouts
-        }
-        rest = sorted(set(range(len(design.want))).difference(*given.values()))
-        share = rest if given else rest[: (len(rest) + 1) // 2]
-        return cls(between, tuple(sorted(given.get(frozenset(between), share))))
+        allowed_by = {}
+        for layout in Network(design).layouts:
+            freedom = layout.space.reciprocal()
+            indices = [index for index, each in enumerate(design.want) if each.twist in freedom]
+            allowed_by[frozenset(layout.bodies)] = tuple(indices)
+        if frozenset(between) in allowed_by:
+            return cls(between, allowed_by[frozenset(between)])
+        rest = sorted(set(range(len(design.want))).difference(*allowed_by.values()))
+        if not allowed_by:
+            rest = rest[: (len(rest) + 1) // 2]
+        return cls(between, tuple(rest))
 
     def after(self, old: Design, new: Design) -> Self:
-        """It follows a body that is renamed, and gives way to the whole if one is deleted."""
+        """The module after a change. It follows a renamed body; if one is deleted, it is whole."""
         before, after = old.body_names, new.body_names
         if set(self.between) <= set(after):
             return self
@@ -62,14 +67,15 @@ class Module(NamedTuple):
         return self._replace(between=(first, second))
 
     def motions(self, design: Design) -> tuple[Motion, ...] | None:
+        """The wanted motions that it must allow; None if the design asks for none."""
         if design.want is None:
             return None
         chosen = range(len(design.want)) if self.allowed is None else self.allowed
         return tuple(design.want[index] for index in chosen)
 
 
-class Tally(NamedTuple):
-    """How far the flexures between two bodies have come."""
+class ConstraintCount(NamedTuple):
+    """How many constraints there are between two bodies, and what is still wrong."""
 
     chosen: int
     """The independent constraints that take an unwanted motion away."""
@@ -78,19 +84,23 @@ class Tally(NamedTuple):
     unwanted: list[Twist]
     blocked: list[Twist]
     blockers: set[str]
+    """The names of the elements that block a wanted motion."""
 
     @classmethod
     def of(cls, present: ConstraintSpace, want: Comparison | None) -> Self:
         if want is None:
             return cls(present.dimension, None, [], [], set())
-        needed, unwanted = 6 - want.space.dimension, want.unwanted
+        needed = 6 - want.space.dimension
+        chosen = max(needed - len(want.unwanted), 0)
         blockers = {name for each in want.blocked for name in each.blocked_by}
         blocked = [each.twist for each in want.blocked]
-        return cls(max(needed - len(unwanted), 0), needed, unwanted, blocked, blockers)
+        return cls(chosen, needed, want.unwanted, blocked, blockers)
 
 
 @dataclass(frozen=True, eq=False)
 class State:
+    """A design with its check, the module that is being built, and the spaces on show."""
+
     report: CheckReport
     module: Module
     spaces: Spaces
@@ -106,12 +116,12 @@ class State:
         return cls(report, Module(), Spaces.of(space, volume, density), volume)
 
     def changed(self, design: Design) -> Self:
-        """The lines stay where they are if they can, so that the next to pick does not move."""
-        twists = [[motion.twist for motion in each.want or ()] for each in (design, self.design)]
-        alike = twists[0] == twists[1] and (design.want is None) == (self.design.want is None)
-        alike &= design.units == self.design.units
+        """The state of a changed design.
+
+        The lines stay where they are if they can, so that the next one to pick does not move.
+        """
         module = self.module.after(self.design, design)
-        if not alike:
+        if not _has_same_wants(design, self.design):
             state = self.of(design, self.spaces.density)
             return state if module.whole else state.joining(Module.joining(design, module.between))
         state = replace(self, report=check(design), module=module)
@@ -122,6 +132,7 @@ class State:
         return state
 
     def joining(self, module: Module, density: float | None = None) -> Self:
+        """The state with the spaces of another module on show."""
         state = replace(self, module=module)
         space = state.wanted or state.present.reciprocal()
         shape = space.geometry.near(self.volume.center)
@@ -133,28 +144,30 @@ class State:
         return self.report.design
 
     @cached_property
-    def tally(self) -> Tally:
-        """From the ground to the stage."""
-        return Tally.of(self.report.constraint, self.report.want)
+    def constraint_count(self) -> ConstraintCount:
+        """The count from the ground to the stage."""
+        return ConstraintCount.of(self.report.constraint, self.report.want)
 
     @cached_property
-    def module_tally(self) -> Tally:
+    def module_count(self) -> ConstraintCount:
+        """The count between the two bodies of the module."""
         if self.module.whole:
-            return self.tally
+            return self.constraint_count
         want = Comparison(self.wanted, self._network) if self.wanted else None
-        return Tally.of(self.present, want)
+        return ConstraintCount.of(self.present, want)
 
     @property
     def present(self) -> ConstraintSpace:
-        """What the design already carries between the module's bodies, by any way."""
+        """The constraints that the design has between the module's bodies, by any load path."""
         return self._network.space
 
     @cached_property
     def wanted(self) -> FreedomSpace | None:
+        """The freedom space that the module must have; None if no motions are asked for."""
         if self.module.whole:
             return self.report.want.space if self.report.want else None
         return wanted_space(
-            self._asked, replace(self.volume.frame, tolerance=self.design.tolerance)
+            self.module_design, replace(self.volume.frame, tolerance=self.design.tolerance)
         )
 
     @cached_property
@@ -164,6 +177,7 @@ class State:
 
     @cached_property
     def redundant(self) -> set[str]:
+        """The names of the elements that are in a redundant set."""
         return {name for group in self.report.redundant_sets for name in group.elements}
 
     def ends_on(self, body: str) -> Array:
@@ -177,22 +191,22 @@ class State:
         ]
         return np.reshape(ends, (-1, 3))
 
-    def about(self, element: Element) -> Self:
+    def joining_as(self, element: Element) -> Self:
         """The state with the bodies of an element as the ones being joined."""
         if set(element.between) == set(self.module.between):
             return self
         return self.joining(Module.joining(self.design, element.between))
 
     def judge(self, element: Element) -> LineReport:
-        """What an element would do, if it were added or put in the place of its namesake."""
-        design = self.about(element)._asked
+        """What an element would do, if it were added or replaced the one that has its name."""
+        design = self.joining_as(element).module_design
         if element.name in design.names:
             design = design.without(str(element.name))
         return check_element(design, element)
 
     @cached_property
-    def _asked(self) -> Design:
-        """The design as the module sees it."""
+    def module_design(self) -> Design:
+        """The design, with only the motions that the module must allow as its wanted ones."""
         if self.module.allowed is None:
             return self.design
         return replace(self.design, want=self.module.motions(self.design))
@@ -201,8 +215,17 @@ class State:
     def _network(self) -> Network:
         if self.module.whole:
             return self.report.network
-        return Network(self._asked, self.module.between)
+        return Network(self.module_design, self.module.between)
+
+
+def _has_same_wants(first: Design, second: Design) -> bool:
+    if first.units != second.units:
+        return False
+    if first.want is None or second.want is None:
+        return first.want is second.want
+    return [motion.twist for motion in first.want] == [motion.twist for motion in second.want]
 
 
 def is_blank(design: Design) -> bool:
+    """Whether nothing has been asked for or added yet."""
     return design.want is None and not design.elements

@@ -1,4 +1,7 @@
-"""How a design stands, in a few words and in full."""
+"""How a design stands, in a few words and in full.
+
+A role is the theme's name for a colour, such as "good" or "fault".
+"""
 
 from collections import Counter
 from typing import NamedTuple, Self
@@ -8,92 +11,104 @@ from fact.elastic.wording import figure
 from fact.errors import named
 from fact.kinematics.text_form import redundancy
 from spacelib.words import Words, counted
-from viz.editing.state import State, Tally, is_blank
+from viz.editing.state import ConstraintCount, State, is_blank
 
-_MOST = 12
+_MOST_FINDINGS = 12
+"""Of one sort, so that a large design does not fill the screen with them."""
 
 VERDICTS = {
     "independent": ("Independent", "good"),
     "redundant": ("Redundant", "redundant"),
     "outside": ("Blocks a wanted motion", "fault"),
 }
-"""For each verdict on a line: its words, and the theme's name for its colour."""
+"""For each verdict on a line: its words and its role."""
 
 
 class Status(NamedTuple):
-    tally: str
-    present: str
+    """The three lines at the top of the design's panel."""
+
+    constraints: str
+    present_type: str
     verdict: str
     role: str
-    """The theme's name for the colour of the verdict."""
+    """That of the verdict."""
 
     @classmethod
     def of(cls, state: State) -> Self:
-        report, tally = state.report, state.tally
-        extras = [f"{report.redundant} redundant"] * bool(report.redundant)
-        extras += [f"{report.internal_dof} internal DOF"] * bool(report.internal_dof)
-        if tally.blocked:
-            verdict, role = f"Blocks {counted(len(tally.blocked), 'wanted motion')}", "fault"
-        elif tally.unwanted:
-            verdict, role = f"{counted(len(tally.unwanted), 'unwanted motion')} left", "unwanted"
-        elif report.want:
-            verdict, role = "Matches the wanted motions", "good"
-        else:
-            verdict, role = "No motions are asked for" + " yet" * is_blank(state.design), "faint"
-        count = count_of(tally)
+        report = state.report
+        count = count_text(state.constraint_count)
         if len(state.design.body_names) > 2:  # the flexures supply more, to hold the other bodies
             count += " on the stage"
-        return cls(", ".join([count, *extras]), f"Now {report.type.type}", verdict, role)
+        if report.redundant:
+            count += f", {report.redundant} redundant"
+        if report.internal_dof:
+            count += f", {report.internal_dof} internal DOF"
+        return cls(count, f"Now {report.type.type}", *_verdict(state))
 
 
-def count_of(tally: Tally) -> str:
-    if tally.needed is None:
-        return counted(tally.chosen, "constraint")
-    return f"{tally.chosen} of {counted(tally.needed, 'constraint')}"
+def _verdict(state: State) -> tuple[str, str]:
+    count = state.constraint_count
+    if count.blocked:
+        return f"Blocks {counted(len(count.blocked), 'wanted motion')}", "fault"
+    if count.unwanted:
+        return f"{counted(len(count.unwanted), 'unwanted motion')} left", "unwanted"
+    if state.report.want:
+        return "Matches the wanted motions", "good"
+    if is_blank(state.design):
+        return "No motions are asked for yet", "faint"
+    return "No motions are asked for", "faint"
+
+
+def count_text(count: ConstraintCount) -> str:
+    """Such as "2 of 3 constraints"."""
+    if count.needed is None:
+        return counted(count.chosen, "constraint")
+    return f"{count.chosen} of {counted(count.needed, 'constraint')}"
 
 
 def advice(state: State) -> str:
     """What to do next between the bodies that are being joined."""
-    entry, tally = state.spaces.type.type, state.module_tally
-    if tally.needed is None:
+    count = state.module_count
+    if count.needed is None:
         return "No motions are asked for, so these are the design's own spaces."
-    if tally.blocked:
+    if count.blocked:
         return (
             "Move or delete what blocks a wanted motion. Dragging an end takes it into the space."
         )
-    if not tally.unwanted:
-        if not state.module.whole:
-            return "This module is complete." + " Choose the next two bodies." * (
-                not state.report.ok
-            )
+    if count.unwanted:
+        in_series = "These motions need stages in series. Add a body, or have the design completed."
+        return state.spaces.type.type.rule or in_series
+    if state.module.whole:
         return "Step 4 is optional: more flexures add stiffness and symmetry, but lock in misfits."
-    if entry.rule:
-        return entry.rule
-    return "These motions need stages in series. Add a body, or have the design completed."
+    if state.report.ok:
+        return "This module is complete."
+    return "This module is complete. Choose the next two bodies."
 
 
 def findings(state: State, clashes: list[Clash]) -> list[tuple[str, str]]:
-    """Sentences, each with the theme's name for its colour."""
+    """What is wrong or doubtful in a design: sentences with their roles, the worst first."""
     report = state.report
     words = Words(report.freedom.frame, state.design.units)
-    found = [
-        (f"The {words.screw(each.twist)} is blocked by {named(each.blocked_by)}.", "fault")
-        for each in (report.want.blocked if report.want else ())
-    ]
-    found += [(str(clash), "fault") for clash in clashes[:_MOST]]
-    found += [(redundancy(group), "redundant") for group in report.redundant_sets[:_MOST]]
+    found = []
+    if report.want:
+        for motion in report.want.blocked:
+            text = f"The {words.screw(motion.twist)} is blocked by {named(motion.blocked_by)}."
+            found.append((text, "fault"))
+    found += [(str(clash), "fault") for clash in clashes[:_MOST_FINDINGS]]
+    found += [(redundancy(group), "redundant") for group in report.redundant_sets[:_MOST_FINDINGS]]
     if report.internal_dof:
         found.append((f"{named(report.loose_bodies)} can move with the stage held.", "text"))
-    return found + [(warning, "text") for warning in report.warnings[:_MOST]]
+    return found + [(warning, "text") for warning in report.warnings[:_MOST_FINDINGS]]
 
 
 def concept_summary(number: int, concept: Concept) -> str:
+    """One row of the list of concepts: its flexures, its size and its first parasitic mode."""
     kinds = Counter(element.KIND.replace("_", " ") for element in concept.design.elements)
     parts = [counted(count, kind.removesuffix("s")) for kind, count in kinds.items()]
-    parts += [f"{len(concept.modules)} modules"] * (len(concept.modules) > 1)
-    parts += [f"{concept.redundant} redundant"] * bool(concept.redundant)
+    if len(concept.modules) > 1:
+        parts.append(f"{len(concept.modules)} modules")
+    if concept.redundant:
+        parts.append(f"{concept.redundant} redundant")
     size = "×".join(f"{length:.3g}" for length in concept.size)
-    figures = (
-        f"{size} {concept.design.units}; first parasitic mode {figure(concept.parasitic_hz)} Hz"
-    )
-    return f"{number}. {', '.join(parts)}; {figures}"
+    mode = f"first parasitic mode {figure(concept.parasitic_hz)} Hz"
+    return f"{number}. {', '.join(parts)}; {size} {concept.design.units}; {mode}"

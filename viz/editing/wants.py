@@ -22,53 +22,68 @@ TOGGLES = ("rx", "ry", "rz", "tx", "ty", "tz")
 _CATALOG_RADIUS = 50.0
 """The size of working volume that suits the catalog's examples."""
 
+_LARGEST_PITCH = 40
+"""The end of a slider for a pitch, at that size."""
+
 
 def is_on(design: Design, toggle: str) -> bool:
+    """Whether the motion of one of the `TOGGLES` is wanted."""
     pivot, noise = pivot_of(design), noise_length(design)
     return any(_is_toggle(motion, toggle, pivot, noise) for motion in design.want or ())
 
 
 def toggled(design: Design, toggle: str, pivot: Vector) -> Design:
-    """With a rotation about x, y or z through the pivot, or a translation; or without it again.
+    """The design with the motion of one of the `TOGGLES` added, or removed if it is there.
 
     With the last one gone nothing is asked for, which is not to ask for a rigid stage.
     """
-    before = design.want or ()
-    rest = [each for each in before if not _is_toggle(each, toggle, pivot, noise_length(design))]
-    motion = rotation(toggle[1], pivot) if toggle[0] == "r" else translation(toggle[1])
-    return replace(design, want=[*rest, motion] if len(rest) == len(before) else rest or None)
+    before, noise = design.want or (), noise_length(design)
+    others = [motion for motion in before if not _is_toggle(motion, toggle, pivot, noise)]
+    if len(others) < len(before):
+        return replace(design, want=others or None)
+    kind, axis = toggle[0], toggle[1]
+    added = rotation(axis, pivot) if kind == "r" else translation(axis)
+    return replace(design, want=[*others, added])
 
 
 def pivot_of(design: Design, default: Vector = ORIGIN) -> Vector:
+    """The point of the first wanted rotation, through which the toggled axes go."""
     return next((motion.at for motion in design.want or () if motion.rotation), default)
 
 
 def pivoted(design: Design, pivot: Vector) -> Design:
-    """With all the axes that go through the old pivot moved to the new one."""
-    old, motions = pivot_of(design), []
-    for motion in design.want or ():
-        through_old = motion.rotation and math.dist(motion.at, old) <= noise_length(design)
+    """The design with all the axes that go through its pivot moved to a new one."""
+    if not design.want:
+        return design
+    old_pivot = pivot_of(design)
+    motions = []
+    for motion in design.want:
+        through_old = motion.rotation and math.dist(motion.at, old_pivot) <= noise_length(design)
         motions.append(replace(motion, at=pivot) if through_old else motion)
-    return replace(design, want=motions) if motions else design
+    return replace(design, want=motions)
 
 
 def _is_toggle(motion: Motion, toggle: str, pivot: Vector, noise: float) -> bool:
     """Whether a motion is that of a toggle. Lengths up to `noise` count as zero."""
-    turns, wanted_axis = toggle[0] == "r", as_direction(toggle[1])
-    axis = motion.rotation if turns else motion.translation
-    if axis is None or norm(cross(as_direction(axis), wanted_axis)) > ARRAY_TOLERANCE:
+    is_rotation, toggle_axis = toggle[0] == "r", as_direction(toggle[1])
+    axis = motion.rotation if is_rotation else motion.translation
+    if axis is None or norm(cross(as_direction(axis), toggle_axis)) > ARRAY_TOLERANCE:
         return False
-    offset = float(norm(cross(np.subtract(motion.at, pivot), wanted_axis)))
-    return not turns or max(offset, abs(motion.pitch)) <= noise
+    if not is_rotation:
+        return True
+    offset = float(norm(cross(np.subtract(motion.at, pivot), toggle_axis)))
+    return max(offset, abs(motion.pitch)) <= noise
 
 
 class Parameter(NamedTuple):
+    """A slider on the page of a type."""
+
     name: str
     value: float
     """That of the type's example."""
     low: float
     high: float
-    angle: bool
+    is_angle: bool
     """Whether it is in degrees. If not, it is a pitch."""
 
 
@@ -77,13 +92,17 @@ def parameters(entry: SpaceType) -> list[Parameter]:
     form = FORMS[min(entry.dof, 6 - entry.dof), entry.number]
     pitches = list(dict.fromkeys(pitch for pitch in form.pitches if pitch))
     names = ["Pitch"] if len(pitches) == 1 else ["Pitch p", "Pitch q", "Pitch r"]
-    found = [Parameter(name, p, -40, 40, False) for name, p in zip(names, pitches, strict=False)]
+    found = [
+        Parameter(name, pitch, -_LARGEST_PITCH, _LARGEST_PITCH, is_angle=False)
+        for name, pitch in zip(names, pitches, strict=False)
+    ]
     if 0 < form.angle_deg < 90:
-        found.append(Parameter("Lean", form.angle_deg, 0, 90, True))
-    if entry.dof % 6 and (
-        len(set(form.pitches)) > 1 or 3 not in (len(form.pitches), form.translations)
-    ):
-        found += [Parameter("Tilt", 0, -90, 90, True), Parameter("Turn", 0, -180, 180, True)]
+        found.append(Parameter("Lean", form.angle_deg, 0, 90, is_angle=True))
+    spans_all_directions = 3 in (len(form.pitches), form.translations)
+    is_isotropic = entry.dof in (0, 6) or (spans_all_directions and len(set(form.pitches)) <= 1)
+    if not is_isotropic:
+        found.append(Parameter("Tilt", 0, -90, 90, is_angle=True))
+        found.append(Parameter("Turn", 0, -180, 180, is_angle=True))
     return found
 
 
@@ -110,16 +129,22 @@ def example_motions(
 
 
 def catalog_scale(design: Design) -> float:
-    """By which the catalog's pitches suit a design."""
+    """The factor by which the catalog's lengths and pitches are scaled to suit a design."""
     return round_size(WorkingVolume.of(replace(design, want=None)).radius / _CATALOG_RADIUS)
 
 
 def _space(entry: SpaceType, settings: Mapping[str, float]) -> FreedomSpace:
-    form, own = FORMS[min(entry.dof, 6 - entry.dof), entry.number], parameters(entry)
-    changed = {each.value: settings.get(each.name, each.value) for each in own if not each.angle}
-    pitches = tuple(changed.get(pitch, 0) for pitch in form.pitches)
+    """The freedom space of a type, with the values of its sliders by their names."""
+    form = FORMS[min(entry.dof, 6 - entry.dof), entry.number]
+    new_pitches = {
+        parameter.value: settings.get(parameter.name, parameter.value)
+        for parameter in parameters(entry)
+        if not parameter.is_angle
+    }
+    pitches = tuple(new_pitches.get(pitch, 0) for pitch in form.pitches)
     shape = replace(form, pitches=pitches, angle_deg=settings.get("Lean", form.angle_deg)).example()
-    tilt, turn = np.radians([settings.get("Tilt", 0), settings.get("Turn", 0)])
-    turned = rotation_matrix(np.array([0, 0, turn])) @ rotation_matrix(np.array([0, tilt, 0]))
-    space = FreedomSpace(shape.screws @ np.kron(np.eye(2), turned.T))
+    about_y, about_z = np.radians([settings.get("Tilt", 0), settings.get("Turn", 0)])
+    matrix = rotation_matrix(np.array([0, 0, about_z])) @ rotation_matrix(np.array([0, about_y, 0]))
+    space = FreedomSpace(shape.screws @ np.kron(np.eye(2), matrix.T))
+    # The form of a type with more than three freedoms describes its constraint space.
     return space if entry.dof <= 3 else FreedomSpace(space.reciprocal().matrix)

@@ -1,6 +1,7 @@
 """The actors of a plotter's two views, in layers that are drawn again only when they change."""
 
 from collections.abc import Iterable
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -8,13 +9,15 @@ import matplotlib
 import numpy as np
 import pyvista as pv
 from vtkmodules.vtkCommonCore import VTK_FONT_FILE
-from vtkmodules.vtkRenderingCore import vtkActor, vtkPolyDataMapper, vtkTextActor
+from vtkmodules.vtkRenderingCore import vtkActor, vtkCoordinate, vtkPolyDataMapper, vtkTextActor
 
 from fact.solids.primitives import Facets
 from spacelib import Frame
 from spacelib.vectors import Array
 
 FREEDOM, CONSTRAINT = 0, 1
+"""The two sides of a canvas: its left and its right view."""
+
 BOTH = FREEDOM, CONSTRAINT
 
 _FONTS = Path(matplotlib.get_data_path(), "fonts", "ttf")
@@ -25,6 +28,7 @@ _PLAIN = str.maketrans({"$": r"\$", "|": "∣"})
 
 
 def polydata(mesh: Facets) -> pv.PolyData:
+    """A mesh as VTK takes it."""
     if not len(mesh.triangles):
         return pv.PolyData()
     points: Any = mesh.vertices.astype(np.float32)
@@ -37,7 +41,11 @@ class Canvas:
 
     def __init__(self, plotter: Any, pixel_ratio: float) -> None:
         self.pixel_ratio = pixel_ratio
-        self.renderers = dict(zip(BOTH[::-1], list(plotter.renderers)[::-1], strict=False))
+        """The device's pixels for one pixel of text or of a margin."""
+        renderers = list(plotter.renderers)
+        self.renderers = {CONSTRAINT: renderers[-1]}
+        if len(renderers) > 1:
+            self.renderers[FREEDOM] = renderers[-2]
         self._actors: dict[str, list[Any]] = {}
         self._keys: dict[str, object] = {}
         self._layer = ""
@@ -49,9 +57,11 @@ class Canvas:
 
     @property
     def main(self) -> Any:
+        """The renderer of the constraint view, which is always drawn."""
         return self.renderers[CONSTRAINT]
 
     def arrange(self, *, split: bool, background: str) -> None:
+        """Put the two views side by side if `split`, or else show only the constraint view."""
         for side, renderer in self.renderers.items():
             renderer.SetViewport((side / 2, 0, side / 2 + 0.5, 1) if split else (0, 0, 1, 1))
             renderer.SetDraw(split or side == CONSTRAINT)
@@ -59,10 +69,14 @@ class Canvas:
             renderer.SetBackground(pv.Color(background).float_rgb)
 
     def begin(self, layer: str, *key: object) -> bool:
-        """Whether a layer is out of date. If so it is cleared, and what is added goes into it."""
+        """Return whether a layer is out of date: whether `key` differs from its last one.
+
+        If so the layer is cleared, and what is added from now on goes into it.
+        """
         if self._keys.get(layer) == key:
             return False
-        self._keys[layer], self._layer = key, layer
+        self._keys[layer] = key
+        self._layer = layer
         for actor in self._actors.pop(layer, []):
             for renderer in self.renderers.values():
                 renderer.RemoveViewProp(actor)
@@ -77,18 +91,18 @@ class Canvas:
         opacity: float = 1.0,
         ambient: float = 0.3,
     ) -> Any:
-        """With an `ambient` of 1 it is not shaded."""
+        """Draw a mesh, and return its actor. With an `ambient` of 1 it is not shaded."""
         mapper, actor = vtkPolyDataMapper(), vtkActor()
         mapper.SetInputData(polydata(mesh) if isinstance(mesh, Facets) else mesh)
         mapper.ScalarVisibilityOff()
         actor.SetMapper(mapper)
-        look = actor.GetProperty()
-        look.SetColor(*pv.Color(color).float_rgb)
-        look.SetOpacity(opacity)
-        look.SetAmbient(ambient)
-        look.SetDiffuse(min(1.1 - ambient, 1.0) if ambient < 1 else 0)
-        look.SetLineWidth(self.pixel_ratio)
-        return self.keep(actor, sides)
+        surface = actor.GetProperty()
+        surface.SetColor(*pv.Color(color).float_rgb)
+        surface.SetOpacity(opacity)
+        surface.SetAmbient(ambient)
+        surface.SetDiffuse(min(1.1 - ambient, 1.0) if ambient < 1 else 0)
+        surface.SetLineWidth(self.pixel_ratio)
+        return self.add_actor(actor, sides)
 
     def write(
         self,
@@ -100,54 +114,65 @@ class Canvas:
         size: int = 13,
         bold: bool = False,
     ) -> Any:
-        """At a point of the scene, or at pixels from a corner: negative from the top or right."""
+        """Draw a text, and return its actor.
+
+        It is centred `at` a point (3,) of the scene, or stands `at` pixels (2,) from a corner.
+        Negative pixels count from the right or from the top.
+        """
         actor = vtkTextActor()
         actor.SetInput(text.translate(_PLAIN))
-        look = self.font(actor.GetTextProperty(), color, size, bold)
-        look.SetBackgroundColor(self.main.GetBackground())  # so that it can be read over the scene
-        look.SetBackgroundOpacity(0.75)
-        place = actor.GetPositionCoordinate()
+        font = actor.GetTextProperty()
+        self.set_font(font, color, size, bold=bold)
+        font.SetBackgroundColor(self.main.GetBackground())  # so that it can be read over the scene
+        font.SetBackgroundOpacity(0.75)
+        position = actor.GetPositionCoordinate()
         if len(at) == 3:
-            place.SetCoordinateSystemToWorld()
-            place.SetValue(*at)
-            look.SetJustificationToCentered()
-            look.SetVerticalJustificationToCentered()
-        else:
-            corner = type(place)()
-            corner.SetCoordinateSystemToNormalizedViewport()
-            corner.SetValue(float(at[0] < 0), float(at[1] < 0))
-            place.SetReferenceCoordinate(corner)
-            place.SetValue(at[0] * self.pixel_ratio, at[1] * self.pixel_ratio)
-            look.SetJustification(2 * (at[0] < 0))
-            look.SetVerticalJustification(2 * (at[1] < 0))
-        return self.keep(actor, sides)
+            position.SetCoordinateSystemToWorld()
+            position.SetValue(*at)
+            font.SetJustificationToCentered()
+            font.SetVerticalJustificationToCentered()
+            return self.add_actor(actor, sides)
+        from_right, from_top = at[0] < 0, at[1] < 0
+        corner = vtkCoordinate()
+        corner.SetCoordinateSystemToNormalizedViewport()
+        corner.SetValue(1.0 if from_right else 0.0, 1.0 if from_top else 0.0)
+        position.SetReferenceCoordinate(corner)
+        position.SetValue(at[0] * self.pixel_ratio, at[1] * self.pixel_ratio)
+        if from_right:
+            font.SetJustificationToRight()
+        if from_top:
+            font.SetVerticalJustificationToTop()
+        return self.add_actor(actor, sides)
 
-    def font(self, look: Any, color: str, size: int, bold: bool = False) -> Any:
-        look.SetFontFamily(VTK_FONT_FILE)
-        look.SetFontFile(str(_FONTS / f"DejaVuSans{'-Bold' * bold}.ttf"))
-        look.SetFontSize(round(size * self.pixel_ratio))
-        look.SetColor(*pv.Color(color).float_rgb)
-        look.SetLineSpacing(1.2)
-        look.SetShadow(False)
-        return look
+    def set_font(self, font: Any, color: str, size: int, *, bold: bool = False) -> None:
+        """Give one of VTK's text properties the font of the scene."""
+        font.SetFontFamily(VTK_FONT_FILE)
+        font.SetFontFile(str(_FONTS / ("DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf")))
+        font.SetFontSize(round(size * self.pixel_ratio))
+        font.SetColor(*pv.Color(color).float_rgb)
+        font.SetLineSpacing(1.2)
+        font.SetShadow(False)
 
-    def unscale(self, frame: Frame) -> None:
-        """Take everything, and the camera, from a frame to the coordinates that it is stated in."""
+    def to_design_coordinates(self, frame: Frame) -> None:
+        """Take all actors and the camera from the coordinates of a frame to the design's own."""
         origin, size = np.array(frame.origin), frame.size
-        for actor in (actor for actors in self._actors.values() for actor in actors):
+        for actor in chain.from_iterable(self._actors.values()):
             if isinstance(actor, vtkActor):
                 actor.SetScale(size)
                 actor.SetPosition(*origin)
-            elif (place := actor.GetPositionCoordinate()).GetCoordinateSystemAsString() == "World":
-                place.SetValue(*origin + size * np.array(place.GetValue()))
+                continue
+            position = actor.GetPositionCoordinate()
+            if position.GetCoordinateSystemAsString() == "World":
+                position.SetValue(*origin + size * np.array(position.GetValue()))
         camera = self.main.camera
-        camera.position, camera.focal_point = origin + size * np.array(
-            [camera.position, camera.focal_point]
-        )
+        eye, focus = origin + size * np.array([camera.position, camera.focal_point])
+        camera.position = eye
+        camera.focal_point = focus
         camera.parallel_scale *= size
         self.main.ResetCameraClippingRange()
 
-    def keep(self, actor: Any, sides: Iterable[int]) -> Any:
+    def add_actor(self, actor: Any, sides: Iterable[int]) -> Any:
+        """Put an actor into the present layer of some views, and return it."""
         for side in set(sides) & self.renderers.keys():
             self.renderers[side].AddViewProp(actor)
         self._actors.setdefault(self._layer, []).append(actor)

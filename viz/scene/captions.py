@@ -1,84 +1,129 @@
-"""The titles and the legend of a scene."""
+"""The titles and the legend of a scene. Positions are in pixels."""
 
 import re
 from textwrap import fill, wrap
+from typing import NamedTuple
 
+from spacelib import Family
 from viz.editing.state import State, is_blank
 from viz.editing.status import Status
-from viz.look import Look
-from viz.scene.canvas import CONSTRAINT, FREEDOM, Canvas
+from viz.scene.canvas import BOTH, CONSTRAINT, Canvas
 from viz.scene.parts import ROLES
-from viz.scene.spaces import Chart
+from viz.scene.spaces import DrawnSpaces, freedom_side
 from viz.style import STYLES
+from viz.view_options import ViewOptions
 from viz.work.movie import Movie
 
-Title = tuple[int, str, str]
-Key = tuple[int, str, str]
-"""A line of the legend: its view, its text, and the theme's name for its colour."""
+MARGIN = 16
+
+_TITLE_LETTER_WIDTH = 10.8
+_NOTE_LETTER_WIDTH = 7.4
+_FEWEST_LETTERS = 12
+"""By these the text is wrapped."""
+
+_LEGEND_ROW_HEIGHT = 21
+_SYMBOL_WIDTH = 36
+
+_IN_PARENTHESES = re.compile(r"\(.*?\)( |$)")
 
 
-def titles(state: State, look: Look, movie: Movie | None) -> list[Title]:
-    entry, design = state.spaces.type.type, state.design
+class Title(NamedTuple):
+    """The heading of one view."""
+
+    side: int
+    text: str
+    note: str
+
+
+class LegendRow(NamedTuple):
+    """One line of the legend of one view."""
+
+    side: int
+    symbol: str
+    label: str
+    role: str
+    """The theme's name for its colour."""
+
+
+def titles(state: State, options: ViewOptions, movie: Movie | None) -> list[Title]:
+    """The heading of each view that is shown."""
+    space_type, design = state.spaces.type.type, state.design
     if movie:
-        return [(CONSTRAINT, movie.title[0].upper() + movie.title[1:], movie.note)]
+        return [Title(CONSTRAINT, movie.title[0].upper() + movie.title[1:], movie.note)]
     if is_blank(design):
-        return [(CONSTRAINT, "How should the stage move?", "Choose its motions on the left.")]
-    if look.solid:
-        return [(CONSTRAINT, design.name or "The part", str(state.report.type.type))]
-    joins = " from {} to {}".format(*state.module.between) * (not state.module.whole)
-    freedom = "Freedom space" if design.want is None else "Wanted freedom space"
-    left = FREEDOM if look.split else CONSTRAINT, freedom + joins, str(entry)
-    right = CONSTRAINT, f"Constraint space{joins}", entry.constraints
-    if look.freedom and look.constraint and not look.split:
-        return [
-            (CONSTRAINT, f"Freedom and constraint space{joins}", f"{entry}; {entry.constraints}")
-        ]
-    return [left] * look.freedom + [right] * look.constraint
+        return [Title(CONSTRAINT, "How should the stage move?", "Choose its motions on the left.")]
+    if options.part_only:
+        return [Title(CONSTRAINT, design.name or "The part", str(state.report.type.type))]
+    module = "" if state.module.whole else " from {} to {}".format(*state.module.between)
+    if options.overlaid:
+        note = f"{space_type}; {space_type.constraints}"
+        return [Title(CONSTRAINT, f"Freedom and constraint space{module}", note)]
+    found = []
+    if options.freedom:
+        name = "Freedom space" if design.want is None else "Wanted freedom space"
+        found.append(Title(freedom_side(options), name + module, str(space_type)))
+    if options.constraint:
+        found.append(Title(CONSTRAINT, f"Constraint space{module}", space_type.constraints))
+    return found
 
 
-def legend(state: State, chart: Chart, look: Look, roles: set[str], actuation: bool) -> list[Key]:
-    keys: list[Key] = []
-    for shown, side, families in (
-        (look.freedom, FREEDOM if look.split else CONSTRAINT, chart.freedom),
-        (look.constraint, CONSTRAINT, chart.constraints(look)),
-    ):
-        kinds = {family.kind for family in families if shown and not is_blank(state.design)}
-        keys += [
-            (side, f"{s.symbol}  {s.label}", kind) for kind, s in STYLES.items() if kind in kinds
-        ]
-    others = [
-        (
-            look.constraint and look.fading and state.repeated.any(),
-            "───  would be redundant",
-            "faint",
-        ),
-        (look.outside, "╌╌╌  outside the space", "faint"),
-        (look.unwanted and state.module_tally.unwanted, "◀━▶  unwanted motion", "unwanted"),
-        (actuation, "━━▶  actuation space, and actuators", "actuation"),
-        *((role in roles, f"▆▆▆  {label}", role) for role, label in ROLES.items()),
+def legend(
+    state: State, drawn: DrawnSpaces, options: ViewOptions, roles: set[str], actuation: bool
+) -> list[LegendRow]:
+    """A row for each style of line that is drawn, and for each of the elements' `roles`."""
+    rows = []
+    if not is_blank(state.design):
+        if options.freedom:
+            rows += _rows_of_families(drawn.freedom, freedom_side(options))
+        rows += _rows_of_families(drawn.constraints(options), CONSTRAINT)
+    if options.constraint and options.fade_redundant and state.repeated.any():
+        rows.append(LegendRow(CONSTRAINT, "───", "would be redundant", "faint"))
+    if options.outside:
+        rows.append(LegendRow(CONSTRAINT, "╌╌╌", "outside the space", "faint"))
+    if options.unwanted and state.module_count.unwanted:
+        rows.append(LegendRow(CONSTRAINT, "◀━▶", "unwanted motion", "unwanted"))
+    if actuation:
+        rows.append(LegendRow(CONSTRAINT, "━━▶", "actuation space, and actuators", "actuation"))
+    for role, label in ROLES.items():
+        if role in roles:
+            rows.append(LegendRow(CONSTRAINT, "▆▆▆", label, role))
+    return rows
+
+
+def draw_titles(canvas: Canvas, found: list[Title], options: ViewOptions, width: float) -> None:
+    """Draw titles that are at most `width` wide. What does not fit in one goes to its note."""
+    title_letters = max(int(width / _TITLE_LETTER_WIDTH), _FEWEST_LETTERS)
+    note_letters = max(int(width / _NOTE_LETTER_WIDTH), _FEWEST_LETTERS)
+    for side, text, note in found:
+        # Spaces that do not break keep a point's coordinates on one line.
+        text = _IN_PARENTHESES.sub(lambda point: point[0].replace(" ", "\u00a0"), text)
+        first_line, *rest = wrap(text, title_letters) or [""]
+        if rest:
+            note = f"{' '.join(rest)}. {note}"
+        note = fill(note, note_letters, max_lines=3, placeholder=" …")
+        canvas.write(first_line, options.theme.text, (MARGIN, -14), [side], size=17, bold=True)
+        canvas.write(note, options.theme.faint, (MARGIN, -42), [side])
+
+
+def draw_legend(canvas: Canvas, rows: list[LegendRow], options: ViewOptions) -> None:
+    """Draw each row in the lower left corner of its view."""
+    for side in BOTH:
+        from_bottom = [row for row in reversed(rows) if row.side == side]
+        for index, row in enumerate(from_bottom):
+            color, height = options.theme.color(row.role), 14 + _LEGEND_ROW_HEIGHT * index
+            canvas.write(row.symbol, color, (MARGIN, height), [side])
+            canvas.write(row.label, color, (MARGIN + _SYMBOL_WIDTH, height), [side])
+
+
+def draw_verdict(canvas: Canvas, status: Status, options: ViewOptions) -> None:
+    """Draw the verdict at the upper right, for a picture that has no panel beside it."""
+    canvas.write(status.verdict, options.theme.color(status.role), (-MARGIN, -78), bold=True)
+
+
+def _rows_of_families(families: list[Family], side: int) -> list[LegendRow]:
+    kinds = {family.kind for family in families}
+    return [
+        LegendRow(side, style.symbol, style.label, kind)
+        for kind, style in STYLES.items()
+        if kind in kinds
     ]
-    return keys + [(CONSTRAINT, text, role) for shown, text, role in others if shown]
-
-
-def draw_titles(canvas: Canvas, found: list[Title], look: Look, width: float) -> None:
-    """`width` is that of one view, in pixels."""
-    for side, title, note in found:
-        title = re.sub(r"\(.*?\)( |$)", lambda found: found[0].replace(" ", "\u00a0"), title)
-        first, *rest = wrap(title, max(int(width / 10.8), 12)) or [""]
-        note = f"{' '.join(rest)}. {note}" if rest else note
-        note = fill(note, max(int(width / 7.4), 12), max_lines=3, placeholder=" …")
-        canvas.write(first, look.theme.text, (16, -14), [side], size=17, bold=True)
-        canvas.write(note, look.theme.faint, (16, -42), [side])
-
-
-def draw_legend(canvas: Canvas, keys: list[Key], look: Look) -> None:
-    for side in (FREEDOM, CONSTRAINT):
-        own = [key for key in keys if key[0] == side]
-        for row, (_, text, role) in enumerate(reversed(own)):
-            for left, part in zip((16, 52), text.split("  "), strict=True):
-                canvas.write(part, look.theme.color(role), (left, 14 + 21 * row), [side])
-
-
-def draw_verdict(canvas: Canvas, status: Status, look: Look) -> None:
-    """For a picture that stands without the window's panel."""
-    canvas.write(status.verdict, look.theme.color(status.role), (-16, -78), bold=True)

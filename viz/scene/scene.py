@@ -15,28 +15,39 @@ from viz.editing.items import Item
 from viz.editing.spaces import Mask
 from viz.editing.state import State, is_blank
 from viz.editing.status import Status
-from viz.look import Look
-from viz.scene import captions, meshes, parts, spaces
-from viz.scene.arrangement import over_base
+from viz.scene import captions, parts, spaces
+from viz.scene.axes_and_scale import AxesAndScale
 from viz.scene.camera import Camera
-from viz.scene.canvas import CONSTRAINT, Canvas
-from viz.scene.gauges import Gauges
+from viz.scene.canvas import Canvas
 from viz.scene.playback import Playback
-from viz.scene.spaces import Chart
-from viz.style import body_colors
+from viz.scene.spaces import DrawnSpaces
+from viz.scene.viewpoint import eye_above_base
+from viz.view_options import ViewOptions
 from viz.work.bodies import Bodies
 from viz.work.movie import Movie
 
 TWO_VIEWS: dict[str, Any] = {"shape": (1, 2), "border": False}
 """For a plotter that is to show the spaces side by side."""
 
+_PART_MARGIN = 1.2
+_SPACES_MARGIN = 1.06
+"""The radius of the view over that of what is in it. A part needs room to move."""
+
+_LEAST_PART_RADIUS = 0.2
+_LEAST_SPACES_RADIUS = 1.12
+_LEAST_BUILDING_RADIUS = 1.22
+"""In radii of the picture. While flexures are added, there is room for bodies yet to grow."""
+
+_CAPTION_HEIGHT = 44
+"""In pixels: the room that is kept above and below for the titles and the legend."""
+
 
 @dataclass(frozen=True, eq=False)
-class Shot:
-    """What is to be seen."""
+class SceneContent:
+    """All that a scene is to show."""
 
     state: State
-    look: Look
+    options: ViewOptions
     bodies: Bodies | None = None
     """They may be those of an earlier design, while new ones grow."""
     selection: Collection[Item] = ()
@@ -44,166 +55,200 @@ class Shot:
     actuation: ActuationReport | None = None
     usable: Mask | None = None
     """Which constraint lines can take the next flexure; by default all."""
-    lifted: str | None = None
+    dragged: str | None = None
     """An element that is being dragged, and so is not drawn in its place."""
 
 
 class Scene:
+    """The picture in a plotter. With `verdict`, it says so if a design misses its motions."""
+
     def __init__(self, plotter: Any, pixel_ratio: float = 1.0, *, verdict: bool = False) -> None:
         self.canvas = Canvas(plotter, pixel_ratio)
         self.camera = Camera(self.canvas.main)
-        self._gauges, self._verdict = Gauges(self.canvas, self.camera), verdict
+        self._axes_and_scale = AxesAndScale(self.canvas, self.camera)
+        self._shows_verdict = verdict
         self._playback: Playback | None = None
-        self.shot: Shot
-        self.chart: Chart
+        self.content: SceneContent
+        self.drawn: DrawnSpaces
 
-    def show(self, shot: Shot) -> None:
-        """The camera is left alone: see `reset_camera`."""
-        self.shot, canvas, state, look = shot, self.canvas, shot.state, shot.look
-        canvas.arrange(split=look.split, background=look.theme.background)
+    def show(self, content: SceneContent) -> None:
+        """Draw what has changed. The camera is left alone: see `reset_camera`."""
+        self.content = content
+        state, options = content.state, content.options
+        self.canvas.arrange(split=options.split, background=options.theme.background)
         # Wires reach the edge of the working volume even if the lines do not.
         tight = not (state.spaces.type.parallel or state.design.elements)
-        if canvas.begin("chart", state.spaces, look.screws, tight):
-            self.chart = Chart.of(state.spaces, screws=look.screws, tight=tight)
+        if self.canvas.begin("drawn spaces", state.spaces, options.screws, tight):
+            self.drawn = DrawnSpaces.of(state.spaces, screws=options.screws, tight=tight)
         self._show_spaces()
-        roles = self._show_design()
+        self._show_motions()
+        is_playing = self._show_movie()
+        roles = self._show_elements(is_playing)
+        self._show_bodies(is_playing)
         self._show_captions(roles)
         self.preview(None)
 
     def play(self, phase: float) -> None:
+        """Move the movie, if there is one, to a phase from -1 to 1."""
         if self._playback:
             self._playback.show(phase)
 
     def preview(self, element: Element | None, role: str = "selected") -> None:
         """Show where a flexure would go, in the theme's colour of that name."""
-        color = self.shot.look.theme.color(role)
-        if self.canvas.begin("preview", element, color, self.chart) and element:
-            parts.draw_preview(self.canvas, self.chart.frame, element, color)
+        color = self.content.options.theme.color(role)
+        if self.canvas.begin("preview", element, color, self.drawn) and element:
+            parts.draw_preview(self.canvas, self.drawn.frame, element, color)
 
-    def reset_camera(self, *, turn: bool = True) -> None:
-        """Fit everything into the view; with `turn`, from the side that shows it best."""
-        shot, chart = self.shot, self.chart
-        solids = [shape.vertices for shape in shot.bodies.shapes.values()] if shot.bodies else []
-        points = chart.local(np.vstack([layout_points(shot.state.design.elements), *solids]))
-        alone = shot.look.solid and len(points) > 0
-        if turn:
-            self.camera.look_from(
-                over_base(chart.eye, shot.bodies.up) if alone and shot.bodies else chart.eye
-            )
-        center = (points.min(axis=0) + points.max(axis=0)) / 2 if alone else np.zeros(3)
-        lines = [f.segments.reshape(-1, 3) for f in chart.freedom + chart.constraint if not alone]
-        # It is fitted as it is seen now, with room to turn and to move, and for bodies yet to grow.
-        seen = np.abs((np.vstack([points, *lines]) - center) @ self.camera.axes[:2].T).max(
-            initial=0
+    def reset_camera(self, *, rotate: bool = True) -> None:
+        """Fit everything into the view; with `rotate`, from the side that shows it best."""
+        drawn, bodies, options = self.drawn, self.content.bodies, self.content.options
+        solids = [shape.vertices for shape in bodies.shapes.values()] if bodies else []
+        points = drawn.local(
+            np.vstack([layout_points(self.content.state.design.elements), *solids])
         )
-        reach = (
-            max(1.2 * seen, 0.2) if alone else max(1.06 * seen, 1.22 if shot.look.fading else 1.12)
-        )
-        self.camera.fit(center, reach, self.canvas.pixel_ratio * (44 if shot.look.captions else 0))
+        fits_part = options.part_only and len(points) > 0
+        if rotate:
+            eye = eye_above_base(drawn.eye, bodies.up) if fits_part and bodies else drawn.eye
+            self.camera.look_from(eye)
+        if fits_part:
+            center = (points.min(axis=0) + points.max(axis=0)) / 2
+            radius = max(_PART_MARGIN * self._seen_radius(points - center), _LEAST_PART_RADIUS)
+        else:
+            center = np.zeros(3)
+            ends = [family.segments.reshape(-1, 3) for family in drawn.freedom + drawn.constraint]
+            least = _LEAST_BUILDING_RADIUS if options.fade_redundant else _LEAST_SPACES_RADIUS
+            radius = max(_SPACES_MARGIN * self._seen_radius(np.vstack([points, *ends])), least)
+        margin = _CAPTION_HEIGHT if options.captions else 0
+        self.camera.fit(center, radius, self.canvas.pixel_ratio * margin)
 
     def to_design_coordinates(self) -> None:
-        """So that a user's own meshes can be added. No other shot can be shown after it."""
-        self.canvas.unscale(self.chart.frame)
-        self._gauges.size = 1.0
+        """Rescale the scene, so that a user can add meshes. Nothing else can be shown after it."""
+        self.canvas.to_design_coordinates(self.drawn.frame)
+        self._axes_and_scale.unit_length = 1.0
 
     def project(self, points: Array) -> Array:
         """Points of the design (..., 3) as pixels in the constraint view, and depth."""
-        return self.camera.project(self.chart.local(points))
+        return self.camera.project(self.drawn.local(points))
 
     def ray(self, pixel: Array) -> tuple[Array, Array]:
         """A point of the design that is seen at a pixel, and the direction of sight."""
         point, sight = self.camera.ray(pixel)
-        return self.chart.frame.origin + self.chart.frame.size * point, sight
-
-    def _show_spaces(self) -> None:
-        canvas, chart, shot = self.canvas, self.chart, self.shot
-        state, look, frame = shot.state, shot.look, chart.frame
-        shown = not is_blank(state.design)
-        if canvas.begin("spaces", chart, look, shown) and shown:
-            spaces.draw_spaces(canvas, chart, look)
-        faint = state.repeated & look.fading
-        faint = faint if shot.usable is None else faint | ~shot.usable
-        if canvas.begin("lines", chart, look, faint.tobytes()) and look.constraint:
-            spaces.draw_lines(canvas, chart, look, faint)
-
-        stated = state.module.motions(state.design) or () if look.stated else ()
-        if canvas.begin("stated", frame, look, stated):
-            spaces.draw_motions(canvas, frame, [m.twist for m in stated], np.zeros(3), look)
-        unwanted = state.module_tally.unwanted if look.unwanted and not shot.movie else []
-        if canvas.begin("unwanted", frame, look, unwanted, near := self._stage_center().tolist()):
-            spaces.draw_motions(canvas, frame, unwanted, np.array(near), look, look.theme.unwanted)
-        pushes = shot.actuation if look.actuation else None
-        if canvas.begin("actuation", chart, look, pushes) and pushes:
-            spaces.draw_actuation(canvas, chart, pushes, look)
-
-    def _stage_center(self) -> Array:
-        """About where the body is whose motions are drawn."""
-        state = self.shot.state
-        body = STAGE if state.module.whole else state.module.between[1]
-        ends = state.ends_on(body)
-        return self.chart.local(ends.mean(axis=0)) if len(ends) else np.zeros(3)
-
-    def _show_design(self) -> set[str]:
-        """Returns the names of the colours that its elements have."""
-        canvas, frame, shot = self.canvas, self.chart.frame, self.shot
-        design, look, bodies = shot.state.design, shot.look, shot.bodies
-        movie = shot.movie if bodies else None
-        if canvas.begin("movie", frame, look, movie, movie and bodies):
-            self._playback = (
-                Playback(canvas, frame, movie, bodies, look) if movie and bodies else None
-            )
-            self.play(1.0)
-
-        chosen = [str(item.key) for item in shot.selection if item.group == "element"]
-        roles = {} if movie else parts.roles(shot.state, bodies, chosen)
-        elements = [] if movie else [each for each in design.elements if each.name != shot.lifted]
-        if canvas.begin("elements", frame, look, elements, roles):
-            parts.draw_elements(canvas, frame, elements, roles, look)
-        if canvas.begin("handles", frame, look, (handles := self.handles).tobytes()):
-            balls = meshes.balls(self.chart.local(handles), 0.036)
-            canvas.add(balls, look.theme.selected, [CONSTRAINT], ambient=0.7)
-
-        still = bodies if look.bodies and not movie else None
-        picked = [str(item.key) for item in shot.selection if item.group == "body"]
-        if canvas.begin("bodies", frame, look, still, picked) and still:
-            parts.draw_bodies(canvas, frame, still, picked, look)
-        clashes = bodies.clashes_in(design) if bodies and not movie else []
-        if canvas.begin("clashes", frame, look, clashes) and clashes:
-            parts.draw_clashes(canvas, frame, clashes, look)
-        bare = look.stated and not (design.elements or design.bodies)
-        if canvas.begin("stand-in", bare) and bare:
-            canvas.add(meshes.cube(0.13), body_colors([])[STAGE], ambient=0.4)
-        return set(roles.values())
+        return self.drawn.frame.origin + self.drawn.frame.size * point, sight
 
     @property
     def handles(self) -> Array:
         """The ends (2, 3) of the flexure that is selected, if just one is; or else none."""
-        shot = self.shot
-        if len(shot.selection) == 1 and not (shot.movie or shot.lifted):
-            for each in shot.state.design.elements:
-                if isinstance(each, Flexure) and Item("element", str(each.name)) in shot.selection:
-                    return np.array([each.start, each.end])
+        content = self.content
+        if len(content.selection) == 1 and not (content.movie or content.dragged):
+            selected = self._selected("element")
+            for element in content.state.design.elements:
+                if element.name in selected and isinstance(element, Flexure):
+                    return np.array([element.start, element.end])
         return np.zeros((0, 3))
 
+    def _seen_radius(self, offsets: Array) -> float:
+        """How far some offsets (n, 3) reach sideways or upwards, as the camera sees them now."""
+        return float(np.abs(offsets @ self.camera.axes[:2].T).max(initial=0))
+
+    def _selected(self, group: str) -> list[str]:
+        return [str(item.key) for item in self.content.selection if item.group == group]
+
+    def _show_spaces(self) -> None:
+        canvas, drawn, content = self.canvas, self.drawn, self.content
+        options = content.options
+        shown = not is_blank(content.state.design)
+        if canvas.begin("spaces", drawn, options, shown) and shown:
+            spaces.draw_spaces(canvas, drawn, options)
+        faint = content.state.repeated & options.fade_redundant
+        if content.usable is not None:
+            faint |= ~content.usable
+        if canvas.begin("lines", drawn, options, faint.tobytes()) and options.constraint:
+            spaces.draw_lines(canvas, drawn, options, faint)
+
+    def _show_motions(self) -> None:
+        canvas, frame, content = self.canvas, self.drawn.frame, self.content
+        state, options = content.state, content.options
+        wanted = []
+        if options.bold_wants:
+            wanted = [motion.twist for motion in state.module.motions(state.design) or ()]
+        if canvas.begin("wanted", frame, options, wanted):
+            spaces.draw_motions(canvas, frame, wanted, np.zeros(3), options)
+        unwanted = state.module_count.unwanted if options.unwanted and not content.movie else []
+        near = self._moving_body_center()
+        if canvas.begin("unwanted", frame, options, unwanted, near.tolist()):
+            spaces.draw_motions(canvas, frame, unwanted, near, options, options.theme.unwanted)
+        actuation = content.actuation if options.actuation else None
+        if canvas.begin("actuation", self.drawn, options, actuation) and actuation:
+            spaces.draw_actuation(canvas, self.drawn, actuation, options)
+
+    def _moving_body_center(self) -> Array:
+        """Roughly where in the picture the body is whose motions are drawn."""
+        state = self.content.state
+        body = STAGE if state.module.whole else state.module.between[1]
+        ends = state.ends_on(body)
+        return self.drawn.local(ends.mean(axis=0)) if len(ends) else np.zeros(3)
+
+    def _show_movie(self) -> bool:
+        """Return whether a movie is playing. It then draws the flexures and the bodies itself."""
+        content, frame = self.content, self.drawn.frame
+        movie, bodies, options = content.movie, content.bodies, content.options
+        if movie is None or bodies is None:
+            self.canvas.begin("movie", None)
+            self._playback = None
+            return False
+        if self.canvas.begin("movie", frame, options, movie, bodies):
+            self._playback = Playback(self.canvas, frame, movie, bodies, options)
+            self.play(1.0)
+        return True
+
+    def _show_elements(self, is_playing: bool) -> set[str]:
+        """Return the theme's names for the colours that the elements have."""
+        canvas, frame, content = self.canvas, self.drawn.frame, self.content
+        state, options = content.state, content.options
+        roles, elements = {}, []
+        if not is_playing:
+            roles = parts.roles(state, content.bodies, self._selected("element"))
+            elements = [each for each in state.design.elements if each.name != content.dragged]
+        if canvas.begin("elements", frame, options, elements, roles):
+            parts.draw_elements(canvas, frame, elements, roles, options)
+        handles = self.handles
+        if canvas.begin("handles", frame, options, handles.tobytes()):
+            parts.draw_handles(canvas, self.drawn.local(handles), options)
+        return set(roles.values())
+
+    def _show_bodies(self, is_playing: bool) -> None:
+        canvas, frame = self.canvas, self.drawn.frame
+        design, options = self.content.state.design, self.content.options
+        bodies = None if is_playing else self.content.bodies
+        shown = bodies if options.bodies else None
+        selected = self._selected("body")
+        if canvas.begin("bodies", frame, options, shown, selected) and shown:
+            parts.draw_bodies(canvas, frame, shown, selected, options)
+        clashes = bodies.clashes_in(design) if bodies else []
+        if canvas.begin("clashes", frame, options, clashes) and clashes:
+            parts.draw_clashes(canvas, frame, clashes, options)
+        needs_placeholder = options.bold_wants and not (design.elements or design.bodies)
+        if canvas.begin("placeholder", needs_placeholder) and needs_placeholder:
+            parts.draw_placeholder(canvas)
+
     def _show_captions(self, roles: set[str]) -> None:
-        canvas, shot, look = self.canvas, self.shot, self.shot.look
-        color = look.theme.faint if look.captions else None
-        self._gauges.show(self.chart.frame.size, shot.state.design.units, color)
-        width = canvas.main.GetSize()[0] / canvas.pixel_ratio - 32
-        titles = captions.titles(shot.state, look, shot.movie) if look.captions else []
-        if canvas.begin("titles", titles, look.theme, width):
-            captions.draw_titles(canvas, titles, look, width)
-        pushes = bool(look.actuation and shot.actuation)
-        keys = captions.legend(shot.state, self.chart, look, roles, pushes)
-        keys = keys if look.captions and not shot.movie else []
-        if canvas.begin("legend", keys, look.theme):
-            captions.draw_legend(canvas, keys, look)
-        wrong = (
-            self._verdict
-            and look.captions
-            and shot.state.design.elements
-            and not shot.state.report.ok
-        )
-        status = Status.of(shot.state) if wrong and not shot.movie else None
-        if canvas.begin("verdict", status, look.theme) and status:
-            captions.draw_verdict(canvas, status, look)
+        canvas, content = self.canvas, self.content
+        state, options = content.state, content.options
+        color = options.theme.faint if options.captions else None
+        self._axes_and_scale.show(self.drawn.frame.size, state.design.units, color)
+
+        titles, rows, status = [], [], None
+        if options.captions:
+            titles = captions.titles(state, options, content.movie)
+        if options.captions and not content.movie:
+            has_actuation = bool(options.actuation and content.actuation)
+            rows = captions.legend(state, self.drawn, options, roles, has_actuation)
+            if self._shows_verdict and state.design.elements and not state.report.ok:
+                status = Status.of(state)
+        width = canvas.main.GetSize()[0] / canvas.pixel_ratio - 2 * captions.MARGIN
+        if canvas.begin("titles", titles, options.theme, width):
+            captions.draw_titles(canvas, titles, options, width)
+        if canvas.begin("legend", rows, options.theme):
+            captions.draw_legend(canvas, rows, options)
+        if canvas.begin("verdict", status, options.theme) and status:
+            captions.draw_verdict(canvas, status, options)

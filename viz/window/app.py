@@ -19,7 +19,7 @@ def run(session: Session, theme: str | None = None) -> None:
     window = Window(session)
     if theme:
         window.set_theme(theme)
-    catch_faults(window)
+    show_unexpected_errors(window)
     QApplication.styleHints().colorSchemeChanged.connect(
         lambda: window.set_theme(window.theme_name)
     )
@@ -32,19 +32,21 @@ def run(session: Session, theme: str | None = None) -> None:
     app.exec()
 
 
-def catch_faults(window: Window) -> None:
-    """From now on, an error that nothing expected is shown in a dialog, and the window stays."""
-    telling = False
+def show_unexpected_errors(window: Window) -> None:
+    """From now on, show any uncaught error in a dialog, and keep the window open."""
+    is_showing = False
 
-    def tell(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
-        nonlocal telling
+    def show_message(
+        kind: type[BaseException], error: BaseException, trace: TracebackType | None
+    ) -> None:
+        nonlocal is_showing
         details = "".join(traceback.format_exception(kind, error, trace))
         print(details, file=sys.stderr)
-        if not telling:  # one that comes again while the dialog is open would pile up others
-            telling = True
+        if not is_showing:  # one that comes again while the dialog is open would pile up others
+            is_showing = True
             try:
-                dialogs.complain(window, error, details)
+                dialogs.show_error(window, error, details)
             finally:
-                telling = False
+                is_showing = False
 
-    sys.excepthook = tell
+    sys.excepthook = show_message

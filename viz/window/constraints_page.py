@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QListWidget, QWidget
 
 from spacelib.words import Words
 from viz.editing.picking import usable
-from viz.editing.status import advice, concept_summary, count_of
-from viz.window.desk import Desk
+from viz.editing.status import advice, concept_summary, count_text
+from viz.window.controller import Controller
 from viz.window.typed_flexure import Preview, TypedFlexure
 from viz.window.widgets import (
     Chooser,
@@ -18,39 +18,48 @@ from viz.window.widgets import (
     heading,
     label,
     menu,
-    quietly,
     refill,
     row,
-    sentences,
-    tip,
+    sentence_list,
+    signals_blocked,
     toggle,
+    tooltip,
 )
 
 _RANKING = (
     "By how far the first parasitic mode is above the wanted ones, and by symmetry and simplicity."
 )
+_REDUNDANT_FOR_SYMMETRY = 3
+"""The `redundant` that the search is given when symmetry is asked for."""
+
+_MOST_VISIBLE_MOTIONS = 6
 _CHECKS = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
 
 
 class ConstraintsPage(QWidget):
-    def __init__(self, desk: Desk, preview: Preview) -> None:
+    """The tools that add flexures, the choice of a module, and the concepts that were found."""
+
+    def __init__(self, controller: Controller, preview: Preview) -> None:
         super().__init__()
-        self.desk, self.advice = desk, label()
-        self.wire = toggle("Wire", partial(desk.take, "wire"), "A click adds a wire (W)")
+        self.controller = controller
+        self.advice = label()
+        self.wire = toggle("Wire", partial(controller.set_tool, "wire"), "A click adds a wire (W)")
         self.blade = toggle(
             "Blade",
-            partial(desk.take, "blade"),
+            partial(controller.set_tool, "blade"),
             "A click adds a blade, where the space has a whole plane of lines (B)",
         )
         self.typing = toggle("Type it", self.refresh, "Add a flexure by its coordinates")
-        self.typed = TypedFlexure(desk, preview)
-        self.module = ModuleChooser(desk)
+        self.typed = TypedFlexure(controller, preview)
+        self.module = ModuleChooser(controller)
 
         ways: dict[str, Callable[[], object]] = {
-            "With wires": partial(desk.complete, ["wire"]),
-            "With blades and wires": partial(desk.complete, ["blade", "wire"]),
-            "With bent blades": partial(desk.complete, ["bent_blade"]),
-            "With redundant wires, for symmetry": partial(desk.complete, ["wire"], 3),
+            "With wires": partial(controller.complete, ["wire"]),
+            "With blades and wires": partial(controller.complete, ["blade", "wire"]),
+            "With bent blades": partial(controller.complete, ["bent_blade"]),
+            "With redundant wires, for symmetry": partial(
+                controller.complete, ["wire"], _REDUNDANT_FOR_SYMMETRY
+            ),
         }
         self.complete = button(
             "Complete it for me",
@@ -59,9 +68,10 @@ class ConstraintsPage(QWidget):
         )
         self.ways = button("How ", menu(self, ways), "Other ways to complete it")
         self.ways.setFixedWidth(self.ways.sizeHint().width())
-        self.concepts_title, self.concepts = heading("Concepts, the best first"), sentences()
-        self.concepts_title.setToolTip(tip(_RANKING))
-        self.concepts.currentRowChanged.connect(self._browse)
+        self.concepts_title = heading("Concepts, the best first")
+        self.concepts = sentence_list()
+        self.concepts_title.setToolTip(tooltip(_RANKING))
+        self.concepts.currentRowChanged.connect(self._take_concept)
         column(
             self,
             label("Click the blue lines", "title"),
@@ -77,13 +87,14 @@ class ConstraintsPage(QWidget):
         )
 
     def complete_it(self) -> None:
-        self.desk.complete(list({self.desk.tool, "wire"}))
+        """Have the design completed with wires, and with blades too if that is the tool."""
+        self.controller.complete(list({self.controller.tool, "wire"}))
 
     def refresh(self) -> None:
-        desk, state = self.desk, self.desk.session.state
+        controller, state = self.controller, self.controller.session.state
         self.advice.setText(advice(state))
-        self.wire.setChecked(desk.tool == "wire")
-        self.blade.setChecked(desk.tool == "blade")
+        self.wire.setChecked(controller.tool == "wire")
+        self.blade.setChecked(controller.tool == "blade")
         self.blade.setEnabled(bool(usable(state, "blade").any()))
         self.typed.setVisible(self.typing.isChecked())
         self.typed.refresh()
@@ -91,29 +102,39 @@ class ConstraintsPage(QWidget):
         for each in (self.complete, self.ways):
             each.setEnabled(state.design.want is not None)
         for shown in (self.concepts_title, self.concepts):
-            shown.setVisible(bool(desk.concepts))
-        with quietly(self.concepts):
-            refill(self.concepts, [concept_summary(*each) for each in enumerate(desk.concepts, 1)])
-            for index, concept in enumerate(desk.concepts):
+            shown.setVisible(bool(controller.concepts))
+        with signals_blocked(self.concepts):
+            refill(
+                self.concepts,
+                [concept_summary(*each) for each in enumerate(controller.concepts, 1)],
+            )
+            for index, concept in enumerate(controller.concepts):
                 if concept.design is state.design:
                     self.concepts.setCurrentRow(index)
 
-    def _browse(self, index: int) -> None:
-        self.desk.edit(self.desk.session.amend, self.desk.concepts[index].design)
+    def _take_concept(self, index: int) -> None:
+        self.controller.edit(
+            self.controller.session.replace_last_change, self.controller.concepts[index].design
+        )
 
 
 class ModuleChooser(QWidget):
     """The two bodies that new flexures join, and the motions that they leave between them."""
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, controller: Controller) -> None:
         super().__init__()
-        self.desk, self.ends = desk, (Chooser(), Chooser())
+        self.controller = controller
+        self.ends = Chooser(), Chooser()
         for side, chooser in enumerate(self.ends):
             chooser.activated.connect(partial(self._join, side))
         self.add = button(
-            "Add a body", lambda: desk.edit(desk.session.add_body), "For stages in series"
+            "Add a body",
+            lambda: controller.edit(controller.session.add_body),
+            "For stages in series",
         )
-        self.title, self.motions, self.count = label("This module allows:"), QListWidget(), label()
+        self.title = label("This module allows:")
+        self.motions = QListWidget()
+        self.count = label()
         self.motions.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.motions.itemChanged.connect(self._allow)
         ends = row(self.ends[0], label("to"), self.ends[1])
@@ -130,10 +151,11 @@ class ModuleChooser(QWidget):
         self._shown: object = None
 
     def refresh(self) -> None:
-        state = self.desk.session.state
+        state = self.controller.session.state
         design, module = state.design, state.module
-        self.count.setText(f"It has {count_of(state.module_tally)}.")
-        if (shown := (design.body_names, design.want, module)) == self._shown:
+        self.count.setText(f"It has {count_text(state.module_count)}.")
+        shown = design.body_names, design.want, module
+        if shown == self._shown:
             return
         self._shown = shown
         for chooser, body in zip(self.ends, module.between, strict=True):
@@ -141,25 +163,27 @@ class ModuleChooser(QWidget):
         for each in (self.title, self.motions, self.count):
             each.setVisible(module.allowed is not None)
         words = Words(state.volume.frame, design.units)
-        with quietly(self.motions):
+        with signals_blocked(self.motions):
             refill(self.motions, [words.screw(motion.twist) for motion in design.want or ()])
             for index in range(self.motions.count()):
                 self.motions.item(index).setCheckState(_CHECKS[index in (module.allowed or ())])
-        rows = min(self.motions.count(), 6)
+        rows = min(self.motions.count(), _MOST_VISIBLE_MOTIONS)
         self.motions.setFixedHeight(6 + rows * max(self.motions.sizeHintForRow(0), 0))
 
     def _join(self, side: int, index: int) -> None:
-        """Choosing the body that is at the other end puts the next one there."""
-        session = self.desk.session
-        names, ends = session.design.body_names, list(session.state.module.between)
-        if names[index] == ends[1 - side]:
-            ends[1 - side] = next(
-                name for name in (names[1 - side], *names) if name != names[index]
-            )
-        ends[side] = names[index]
-        self.desk.edit(session.join, tuple(ends))
+        """Put the body with an index at one end of the module: `side` 0 or 1."""
+        session = self.controller.session
+        names = session.design.body_names
+        chosen, other_side = names[index], 1 - side
+        ends = list(session.state.module.between)
+        ends[side] = chosen
+        if ends[other_side] == chosen:  # that end gets its usual body, or else the first other one
+            candidates = [names[other_side], *names]
+            ends[other_side] = next(name for name in candidates if name != chosen)
+        self.controller.edit(session.join, tuple(ends))
 
     def _allow(self) -> None:
-        session, rows = self.desk.session, range(self.motions.count())
-        allowed = [i for i in rows if self.motions.item(i).checkState() == _CHECKS[True]]
-        self.desk.edit(session.join, session.state.module.between, allowed)
+        session = self.controller.session
+        states = [self.motions.item(index).checkState() for index in range(self.motions.count())]
+        allowed = [index for index, state in enumerate(states) if state == Qt.CheckState.Checked]
+        self.controller.edit(session.join, session.state.module.between, allowed)

@@ -12,19 +12,35 @@ from viz.editing.items import Item
 from viz.editing.status import Status, findings
 from viz.scene.parts import ROLES, roles
 from viz.style import body_colors
-from viz.window.desk import Desk
+from viz.window.controller import Controller
 from viz.window.inspector import Inspector
-from viz.window.widgets import badge, button, column, label, menu, quietly, row, set_role, tip
+from viz.window.widgets import (
+    badge,
+    button,
+    column,
+    label,
+    menu,
+    row,
+    set_role,
+    signals_blocked,
+    tooltip,
+)
 
 _MOST_FINDINGS = 3
+"""So many are always shown. One more line has the next, or else a tooltip with all the rest."""
+
 _SWAPS = {"Stacked blades": "stacked_blades", "Bent blade": "bent_blade", "Wire": "wire"}
 
 
 class DesignPanel(QWidget):
-    def __init__(self, desk: Desk) -> None:
+    """The status, the table of elements and bodies, and the fields of the selection."""
+
+    def __init__(self, controller: Controller) -> None:
         super().__init__()
-        self.desk = desk
-        self.count, self.present, self.verdict = label(role="title"), label(), badge()
+        self.controller = controller
+        self.count = label(role="title")
+        self.present = label()
+        self.verdict = badge()
         self.findings = [label() for _ in range(_MOST_FINDINGS + 1)]
         self.table = QTreeWidget()
         self.table.setRootIsDecorated(False)
@@ -36,6 +52,7 @@ class DesignPanel(QWidget):
         self.table.setMinimumHeight(110)
         self.table.itemSelectionChanged.connect(self._select)
         self._items: list[Item] = []
+        """That of each row of the table."""
         self._shown: object = None
 
         swaps = {text: partial(self._edit, "swap", kind) for text, kind in _SWAPS.items()}
@@ -43,19 +60,20 @@ class DesignPanel(QWidget):
         self.swap = button("Swap", menu(self, swaps), "For a flexure that constrains the same line")
         self.mirror = button("Mirror", menu(self, mirrors), "Add a mirror image, about the centre")
         self.delete = button("Delete", partial(self._edit, "delete"), "Delete")
-        self.inspector = Inspector(desk, "element", "body")
+        self.inspector = Inspector(controller, "element", "body")
         commands = row(self.swap, self.mirror, self.delete)
         status = self.count, self.present, self.verdict, *self.findings
         column(self, *status, self.table, commands, self.inspector)
 
     def refresh(self) -> None:
-        desk, session = self.desk, self.desk.session
-        if (shown := (session.state, desk.bodies, desk.trouble, desk.theme)) != self._shown:
+        controller, session = self.controller, self.controller.session
+        shown = session.state, controller.bodies, controller.body_error, controller.theme
+        if shown != self._shown:
             self._shown = shown
             self._show_status()
             self._fill_table()
         selection, elements = session.selection, session.selected_elements
-        with quietly(self.table):
+        with signals_blocked(self.table):
             for index, item in enumerate(self._items):
                 line = self.table.topLevelItem(index)
                 if line and line.isSelected() != (item in selection):
@@ -68,14 +86,16 @@ class DesignPanel(QWidget):
         self.inspector.refresh()
 
     def _show_status(self) -> None:
-        desk, state = self.desk, self.desk.session.state
+        controller, state = self.controller, self.controller.session.state
         status = Status.of(state)
-        self.count.setText(status.tally)
-        self.present.setText(status.present)
+        self.count.setText(status.constraints)
+        self.present.setText(status.present_type)
         self.verdict.setText(status.verdict)
         set_role(self.verdict, f"{status.role} badge")
-        found = findings(state, desk.bodies.clashes_in(state.design) if desk.bodies else [])
-        found = [(desk.trouble, "fault")] * bool(desk.trouble) + found
+        clashes = controller.bodies.clashes_in(state.design) if controller.bodies else []
+        found = findings(state, clashes)
+        if controller.body_error:
+            found.insert(0, (controller.body_error, "fault"))
         rest = " ".join(text for text, _ in found[_MOST_FINDINGS:])
         if len(found) > _MOST_FINDINGS + 1:
             found[_MOST_FINDINGS:] = [
@@ -86,41 +106,47 @@ class DesignPanel(QWidget):
             each.setText(text)
             each.setVisible(bool(text))
             set_role(each, role)
-        self.findings[-1].setToolTip(tip(rest))
+        self.findings[-1].setToolTip(tooltip(rest))
 
     def _fill_table(self) -> None:
-        state, theme = self.desk.session.state, self.desk.theme
-        design, notes = state.design, roles(state, self.desk.bodies, ())
-        self._items, lines = [], []
+        state, theme = self.controller.session.state, self.controller.theme
+        design = state.design
+        element_roles = roles(state, self.controller.bodies, ())
+        self._items = []
+        lines = []
         for element in design.elements:
-            name, role = str(element.name), notes.get(str(element.name), "flexure")
+            name = str(element.name)
+            role = element_roles.get(name, "flexure")
             joins = " to ".join(named([body]) for body in element.between)
             note = joins if len(design.body_names) > 2 else ROLES.get(role, "")
-            lines.append(_line([name, element.KIND.replace("_", " "), note], theme.color(role)))
-            lines[-1].setToolTip(2, tip(f"{joins}; {ROLES[role]}" if role in ROLES else joins))
+            lines.append(
+                _table_row([name, element.KIND.replace("_", " "), note], theme.color(role))
+            )
+            lines[-1].setToolTip(2, tooltip(f"{joins}; {ROLES[role]}" if role in ROLES else joins))
             self._items.append(Item("element", name))
         for name, color in body_colors(design.body_names).items():
-            lines.append(_line([name, "body", ""], color))
+            lines.append(_table_row([name, "body", ""], color))
             self._items.append(Item("body", name))
-        with quietly(self.table):
-            place = self.table.verticalScrollBar().value()
+        with signals_blocked(self.table):
+            scrolled = self.table.verticalScrollBar().value()
             self.table.clear()
             self.table.addTopLevelItems(lines)
             for index in range(3):
                 self.table.resizeColumnToContents(index)
-            self.table.verticalScrollBar().setValue(place)
+            self.table.verticalScrollBar().setValue(scrolled)
 
     def _select(self) -> None:
         rows = sorted(index.row() for index in self.table.selectionModel().selectedRows())
-        self.desk.edit(self.desk.session.select, [self._items[index] for index in rows])
+        self.controller.edit(self.controller.session.select, [self._items[index] for index in rows])
 
     def _edit(self, command: str, *arguments: str) -> None:
-        self.desk.edit(getattr(self.desk.session, command), *arguments)
+        """Run a method of the session by its name. Opening a file replaces the session."""
+        self.controller.edit(getattr(self.controller.session, command), *arguments)
 
 
-def _line(cells: list[str], color: str) -> QTreeWidgetItem:
+def _table_row(cells: list[str], color: str) -> QTreeWidgetItem:
     line, swatch = QTreeWidgetItem(cells), QPixmap(10, 10)
     swatch.fill(QColor(color))
     line.setData(0, Qt.ItemDataRole.DecorationRole, swatch)
-    line.setToolTip(0, tip(cells[0]))
+    line.setToolTip(0, tooltip(cells[0]))
     return line

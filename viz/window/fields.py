@@ -19,7 +19,8 @@ class Field(QLineEdit):
 
 def finish_typing() -> None:
     """Leave the field that is being typed in, because only then does it take its text."""
-    if (field := QApplication.focusWidget()) and field.inherits("QLineEdit"):
+    field = QApplication.focusWidget()
+    if field and field.inherits("QLineEdit"):
         field.clearFocus()
 
 
@@ -30,7 +31,7 @@ def rejected_field(window: QWidget) -> Field | None:
     return next((field for field in fields if field.rejection and field.isVisible()), None)
 
 
-def take_typing(window: QWidget, done: str) -> bool:
+def require_accepted_fields(window: QWidget, done: str) -> bool:
     """Finish the typing, and return whether the design has all the values that are on show.
 
     If it has not, a message says that nothing was `done`: "saved" or "written".
@@ -39,6 +40,6 @@ def take_typing(window: QWidget, done: str) -> bool:
     if field is None:
         return True
     text = f"Nothing was {done}, because a field has a value that was not accepted."
-    dialogs.tell(window, dialogs.Icon.Warning, f"{text}\n\n{field.rejection}")
+    dialogs.show_message(window, dialogs.Icon.Warning, f"{text}\n\n{field.rejection}")
     field.setFocus()
     return False

@@ -3,19 +3,23 @@
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from fact import DesignError
-from viz.editing.items import Entry, shared_entries
-from viz.window.desk import Desk
-from viz.window.dialogs import sentence
+from viz.editing.items import FieldText, shared_field_texts
+from viz.window.controller import Controller
+from viz.window.dialogs import error_text
 from viz.window.fields import Field
 from viz.window.widgets import column, label
 
 
 class Inspector(QWidget):
-    """What cannot be taken stays in its field, with the reason below."""
+    """The fields of the selection, if all of it is in one of the `groups` of items.
 
-    def __init__(self, desk: Desk, *groups: str) -> None:
+    A value that is rejected stays in its field, with the reason below.
+    """
+
+    def __init__(self, controller: Controller, *groups: str) -> None:
         super().__init__()
-        self.desk, self._groups = desk, groups
+        self.controller = controller
+        self._groups = groups
         self.fields: dict[str, Field] = {}
         self.error = label(role="fault")
         self._form = QFormLayout()
@@ -25,26 +29,28 @@ class Inspector(QWidget):
         column(self, self._form, self.error, margin=0)
 
     def refresh(self) -> None:
-        selection = self.desk.session.selection
-        mine = all(item.group in self._groups for item in selection)
-        entries = shared_entries(list(selection.values())) if mine else {}
-        self.setVisible(bool(entries))
-        if (list(selection), entries) == self._shown:
+        selection = self.controller.session.selection
+        is_in_groups = all(item.group in self._groups for item in selection)
+        texts = shared_field_texts(list(selection.values())) if is_in_groups else {}
+        self.setVisible(bool(texts))
+        if (list(selection), texts) == self._shown:
             return
-        self._shown = list(selection), entries
-        if list(entries) != list(self.fields):
-            self._rebuild(entries)
+        self._shown = list(selection), texts
+        if list(texts) != list(self.fields):
+            self._rebuild(texts)
         # A rejected text stays while another field is entered, or it would be lost unseen.
-        rejected = [each for each in self.fields.values() if each.rejection and self._entering]
+        rejected = []
+        if self._entering:
+            rejected = [field for field in self.fields.values() if field.rejection]
         self.error.setText(" ".join(field.rejection for field in rejected))
         self.error.setVisible(bool(rejected))
-        for key, entry in entries.items():
+        for key, (text, default) in texts.items():
             if self.fields[key] not in rejected:
-                self.fields[key].setText(entry.text)
+                self.fields[key].setText(text)
                 self.fields[key].setCursorPosition(0)
-                self.fields[key].setPlaceholderText(entry.default)
+                self.fields[key].setPlaceholderText(default)
 
-    def _rebuild(self, entries: dict[str, Entry]) -> None:
+    def _rebuild(self, texts: dict[str, FieldText]) -> None:
         self.fields = {}
         while self._form.rowCount():
             taken = self._form.takeRow(0)
@@ -52,7 +58,7 @@ class Inspector(QWidget):
                 if widget := item.widget():  # it may be the one whose signal has led here
                     widget.hide()
                     widget.deleteLater()
-        for key in entries:
+        for key in texts:
             field = self.fields[key] = Field()
             field.editingFinished.connect(lambda key=key: self._enter(key))
             self._form.addRow(key, field)
@@ -62,17 +68,18 @@ class Inspector(QWidget):
         if not (field and field.isModified()):
             return
         try:
-            self.desk.session.enter(key, field.text())
+            self.controller.session.enter(key, field.text())
         except DesignError as error:
-            field.rejection = sentence(error)
+            field.rejection = error_text(error)
             self.error.setText(field.rejection)
             self.error.show()
             return
         field.rejection = ""
         field.setModified(False)
         field.clearFocus()  # or it would take Ctrl+Z for its own
-        self._shown, self._entering = None, True
+        self._shown = None
+        self._entering = True
         try:
-            self.desk.refresh()
+            self.controller.refresh()
         finally:
             self._entering = False

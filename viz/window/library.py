@@ -18,20 +18,27 @@ from PySide6.QtWidgets import (
 from fact import Design, DesignError, Motion
 from fact.library import CLASSES, Entry, search
 from fact.library.listing import MEANINGS
-from viz.editing.items import parsed
+from viz.editing.typed_text import parse_numbers
 from viz.thumbnails import library_picture_path
-from viz.window.widgets import Chooser, column, label, refill, row, sentences
+from viz.window.widgets import Chooser, column, label, refill, row, sentence_list
+
+_CAPTIONS = {"turn_deg": "Turn, deg", "pitch": "Pitch, mm/rad"}
+"""Those of the parameters that are no plain lengths."""
 
 
 class Library(QDialog):
+    """The search on the left; the chosen design with its sizes on the right."""
+
     design: Design
-    """Once it is accepted."""
+    """It is set once the dialog is accepted."""
 
     def __init__(self, parent: QWidget, want: Sequence[Motion] | None) -> None:
         super().__init__(parent)
         self.setWindowTitle("Library")
         self.resize(860, 620)
-        self._want, self._found, self.fields = want, list[Entry](), dict[str, QLineEdit]()
+        self._want = want
+        self._found: list[Entry] = []
+        self.fields: dict[str, QLineEdit] = {}
         self._types = sorted({(each.type.dof, each.type.number) for each in search()})
         self.words = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
         self.type = Chooser(["Any type", *(f"{dof} DOF Type {n}" for dof, n in self._types)])
@@ -39,8 +46,11 @@ class Library(QDialog):
         self.suitable = QCheckBox("Only for the motions that I want")
         self.suitable.setEnabled(bool(want))
         self.suitable.setChecked(bool(want))
-        self.rows, self._form = sentences(), QFormLayout()
-        self.title, self.about, self.problem = label(role="title"), label(), label(role="fault")
+        self.rows = sentence_list()
+        self._form = QFormLayout()
+        self.title = label(role="title")
+        self.about = label()
+        self.problem = label(role="fault")
         self.picture = QLabel(alignment=Qt.AlignmentFlag.AlignCenter)
         kinds = QDialogButtonBox.StandardButton
         buttons = QDialogButtonBox(kinds.Open | kinds.Cancel)
@@ -78,26 +88,34 @@ class Library(QDialog):
         self._describe()
 
     def _describe(self) -> None:
-        entry, self.fields = self._entry, {}
+        entry = self._entry
+        self.fields = {}
         while self._form.rowCount():
             self._form.removeRow(0)
-        self._open.setEnabled(bool(entry))
+        self._open.setEnabled(entry is not None)
         self.problem.clear()
-        self.picture.setPixmap(QPixmap(library_picture_path(entry.name)) if entry else QPixmap())
-        self.title.setText(entry.title if entry else "No design meets all that")
-        self.about.setText(f"{entry.description}\n\nIdea: {entry.credit}.\n" if entry else "")
-        for key, value in entry.parameters.items() if entry else ():
+        if entry is None:
+            self.picture.setPixmap(QPixmap())
+            self.title.setText("No design meets all that")
+            self.about.clear()
+            return
+        self.picture.setPixmap(QPixmap(library_picture_path(entry.name)))
+        self.title.setText(entry.title)
+        self.about.setText(f"{entry.description}\n\nIdea: {entry.credit}.\n")
+        for key, value in entry.parameters.items():
             self.fields[key] = QLineEdit(f"{value:g}")
             self.fields[key].setToolTip(MEANINGS[key])
-            caption = "Turn, deg" if key == "turn_deg" else f"{key.capitalize()}, mm"
-            caption += "/rad" * (key == "pitch")
-            self._form.addRow(caption, self.fields[key])
+            self._form.addRow(_CAPTIONS.get(key, f"{key.capitalize()}, mm"), self.fields[key])
 
     def accept(self) -> None:
-        if not (entry := self._entry):
+        """Close the dialog with the chosen design, unless one of its sizes is not valid."""
+        entry = self._entry
+        if entry is None:
             return
         try:
-            sizes = {key: parsed(key, field.text(), "mm") for key, field in self.fields.items()}
+            sizes = {
+                key: parse_numbers(key, field.text(), "mm") for key, field in self.fields.items()
+            }
             self.design = entry.design(**sizes)
         except DesignError as error:
             self.problem.setText(error.cause)

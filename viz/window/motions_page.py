@@ -12,8 +12,9 @@ from fact.model.units import MILLIMETRES
 from spacelib.vectors import ORIGIN
 from spacelib.words import Words
 from viz.editing import wants
-from viz.editing.items import Item, parsed, typed
-from viz.window.desk import Desk
+from viz.editing.items import Item
+from viz.editing.typed_text import as_text, parse_numbers
+from viz.window.controller import Controller
 from viz.window.documents import Documents
 from viz.window.fields import Field
 from viz.window.inspector import Inspector
@@ -24,36 +25,45 @@ from viz.window.widgets import (
     heading,
     label,
     menu,
-    quietly,
     refill,
     row,
-    sentences,
+    sentence_list,
+    signals_blocked,
     toggle,
 )
 
-_KINDS = {"r": "Rotation", "t": "Translation"}
+_KINDS = {"r": ("Rotation", "about"), "t": ("Translation", "along")}
+"""By the first letter of a toggle."""
 
 
 class MotionsPage(QWidget):
-    def __init__(self, desk: Desk, catalog: Callable[[], None], documents: Documents) -> None:
+    """The six toggles, the list of wanted motions, and the fields of the selected one."""
+
+    def __init__(
+        self, controller: Controller, catalog: Callable[[], None], documents: Documents
+    ) -> None:
         super().__init__()
-        self.desk, self._session, self._pivot = desk, desk.session, ORIGIN
-        self._units = desk.session.design.units
-        grid, self.toggles = QGridLayout(), {}
-        for line, (letter, kind) in enumerate(_KINDS.items()):
+        self.controller = controller
+        self._pivot = ORIGIN
+        """Where the axes go through. It is kept here while no rotation is wanted."""
+        self._session = controller.session
+        self._units = controller.session.design.units
+        """These two are what the pivot was last shown for."""
+        grid = QGridLayout()
+        self.toggles = {}
+        for line, (letter, (kind, preposition)) in enumerate(_KINDS.items()):
             grid.addWidget(label(kind), line, 0)
             for place, axis in enumerate("xyz", 1):
-                hint = f"{kind} {'about' if letter == 'r' else 'along'} {axis}"
-                self.toggles[letter + axis] = toggle(
-                    axis, partial(self._toggle, letter + axis), hint
-                )
-                grid.addWidget(self.toggles[letter + axis], line, place)
-        self.pivot, self.pivot_error = Field(), label(role="fault")
+                name, hint = letter + axis, f"{kind} {preposition} {axis}"
+                self.toggles[name] = toggle(axis, partial(self._toggle, name), hint)
+                grid.addWidget(self.toggles[name], line, place)
+        self.pivot = Field()
+        self.pivot_error = label(role="fault")
         self.pivot.editingFinished.connect(self._move_pivot)
         self.pivot.textChanged.connect(self.pivot_error.hide)
         self.pivot_error.hide()
         self.units = Chooser(MILLIMETRES)
-        self.units.textActivated.connect(lambda units: desk.edit(self._convert, units))
+        self.units.textActivated.connect(lambda units: controller.edit(self._convert, units))
         self.units.setToolTip("Every length is converted, so the design keeps its size.")
         grid.addWidget(label("Axes through"), 2, 0)
         grid.addWidget(self.pivot, 2, 1, 1, 3)
@@ -61,14 +71,15 @@ class MotionsPage(QWidget):
         grid.addWidget(self.units, 3, 1, 1, 3)
         grid.setColumnMinimumWidth(0, 84)
 
-        self.motions, self.inspector = sentences(), Inspector(desk, "want")
+        self.motions = sentence_list()
+        self.inspector = Inspector(controller, "want")
         self.motions.itemSelectionChanged.connect(self._select)
         kinds: dict[str, Callable[[], object]] = {
             "Rotation or screw": lambda: self._add(rotation((1, 1, 0), self._pivot)),
             "Translation": lambda: self._add(translation((1, 1, 0))),
         }
         self.add = button("Any other", menu(self, kinds), "Add a motion with any axis and pitch")
-        self.remove = button("Remove", lambda: desk.edit(desk.session.delete))
+        self.remove = button("Remove", lambda: controller.edit(controller.session.delete))
         self.catalog = button("Catalog", catalog, "The chart of all 50 types (Ctrl+K)")
         column(
             self,
@@ -85,7 +96,7 @@ class MotionsPage(QWidget):
         )
 
     def refresh(self) -> None:
-        session = self.desk.session
+        session = self.controller.session
         design, selection = session.design, session.selection
         for name, each in self.toggles.items():
             each.setChecked(wants.is_on(design, name))
@@ -95,12 +106,13 @@ class MotionsPage(QWidget):
         elif design.units != self._units:
             self._pivot = converted_length(self._pivot, self._units, design.units)
         self._pivot = wants.pivot_of(design, self._pivot)
-        self._session, self._units = session, design.units
+        self._session = session
+        self._units = design.units
         if not self.pivot.isModified():
-            self.pivot.setText(typed(self._pivot))
+            self.pivot.setText(as_text(self._pivot))
         self.units.setCurrentText(design.units)
         words = Words(session.state.volume.frame, design.units)
-        with quietly(self.motions):
+        with signals_blocked(self.motions):
             refill(self.motions, [words.screw(motion.twist) for motion in design.want or ()])
             for index in range(self.motions.count()):
                 self.motions.item(index).setSelected(Item("want", index) in selection)
@@ -109,17 +121,16 @@ class MotionsPage(QWidget):
 
     def _toggle(self, name: str) -> None:
         self.pivot.clearFocus()  # so that what was typed there counts
-        self.desk.session.select()
-        self.desk.edit(
-            self.desk.session.change, wants.toggled(self.desk.session.design, name, self._pivot)
-        )
+        session = self.controller.session
+        session.select()
+        self.controller.edit(session.change, wants.toggled(session.design, name, self._pivot))
 
     def _move_pivot(self) -> None:
         if not self.pivot.isModified():
             return
-        session, text = self.desk.session, self.pivot.text()
+        session, text = self.controller.session, self.pivot.text()
         try:
-            self._pivot = values.point(parsed("at", text, session.design.units))
+            self._pivot = values.point(parse_numbers("at", text, session.design.units))
         except DesignError:
             self.pivot.rejection = f"The axes go through a point, x, y, z; not {text!r}."
             self.pivot_error.setText(self.pivot.rejection)
@@ -127,20 +138,20 @@ class MotionsPage(QWidget):
             return
         self.pivot.setModified(False)
         self.pivot.clearFocus()
-        self.desk.edit(session.change, wants.pivoted(session.design, self._pivot))
+        self.controller.edit(session.change, wants.pivoted(session.design, self._pivot))
 
     def _convert(self, units: str) -> None:
-        session = self.desk.session
-        session.change(in_units(session.design, units), afresh=True)
+        session = self.controller.session
+        session.change(in_units(session.design, units), refit=True)
 
     def _add(self, motion: Motion) -> None:
-        before = self.desk.session.design.want or ()
-        self.desk.session.select([Item("want", len(before))])
-        self._change(want=[*before, motion])
-
-    def _change(self, **keys: object) -> None:
-        self.desk.edit(self.desk.session.change, replace(self.desk.session.design, **keys))  # type: ignore[arg-type]
+        session = self.controller.session
+        before = session.design.want or ()
+        session.select([Item("want", len(before))])
+        self.controller.edit(session.change, replace(session.design, want=[*before, motion]))
 
     def _select(self) -> None:
         rows = [index.row() for index in self.motions.selectedIndexes()]
-        self.desk.edit(self.desk.session.select, [Item("want", index) for index in rows])
+        self.controller.edit(
+            self.controller.session.select, [Item("want", index) for index in rows]
+        )

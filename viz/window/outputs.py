@@ -7,8 +7,8 @@ import fact
 from fact import ExportReport
 from viz import files
 from viz.window import dialogs
-from viz.window.desk import Desk
-from viz.window.fields import take_typing
+from viz.window.controller import Controller
+from viz.window.fields import require_accepted_fields
 
 _PARTS = {
     "stl": "STL",
@@ -24,49 +24,59 @@ _PARTS = {
 
 
 class Outputs:
-    def __init__(self, desk: Desk) -> None:
-        self.desk = desk
+    """The commands that write something other than the design itself."""
+
+    def __init__(self, controller: Controller) -> None:
+        self.controller = controller
 
     def export(self) -> None:
-        def written(report: ExportReport) -> None:
-            self.desk.said.emit(str(report))
-            warned = any(note.startswith("Warning") for note in report.notes)
-            icon = dialogs.Icon.Warning if warned else dialogs.Icon.Information
-            dialogs.tell(self.desk.window, icon, "\n\n".join([str(report), *report.notes]))
-
-        if path := self._ask("Export the part", _PARTS):
-            task = partial(fact.export, self.desk.session.design, path)
-            self.desk.writing.start("Exporting", task, written)
+        """Ask for a file, and write the part to it."""
+        if path := self._ask_for_file("Export the part", _PARTS):
+            task = partial(fact.export, self._part, path)
+            self.controller.file_job.start("Exporting", task, self._on_exported)
 
     def report(self) -> None:
-        if path := self._ask("Write a report", {"html": "Web page"}):
-            self._write(path, partial(files.write_report, self.desk.session.design, path))
+        """Ask for a file, and write the page for a design review to it."""
+        if path := self._ask_for_file("Write a report", {"html": "Web page"}):
+            self._write(path, partial(files.write_report, self._part, path))
 
     def record(self) -> None:
-        if (clip := self.desk.clip) and (
-            path := self._ask("Save the motion", {"gif": "Animation"})
-        ):
-            self._write(
-                path, partial(files.write_gif, self.desk.session.design, path, clip, self.desk.look)
-            )
+        """Ask for a file, and write the movie that is playing to it."""
+        choice = self.controller.choice
+        if choice is None:
+            return
+        if path := self._ask_for_file("Save the motion", {"gif": "Animation"}):
+            options = self.controller.options
+            self._write(path, partial(files.write_gif, self._part, path, choice, options))
+
+    @property
+    def _part(self) -> fact.Part:
+        """It is built only in the process that writes the file."""
+        return fact.Part(self.controller.session.design)
+
+    def _on_exported(self, report: ExportReport) -> None:
+        self.controller.status_message.emit(str(report))
+        has_warning = any(note.startswith("Warning") for note in report.notes)
+        icon = dialogs.Icon.Warning if has_warning else dialogs.Icon.Information
+        text = "\n\n".join([str(report), *report.notes])
+        dialogs.show_message(self.controller.window, icon, text)
 
     def _write(self, path: Path, task: partial[None]) -> None:
-        self.desk.writing.start(
-            f"Writing {path.name}", task, lambda _: self.desk.said.emit(f"Wrote {path}.")
-        )
+        def on_written(_: None) -> None:
+            self.controller.status_message.emit(f"Wrote {path}.")
 
-    def _ask(self, title: str, kinds: dict[str, str]) -> Path | None:
-        if not take_typing(self.desk.window, "written"):
+        self.controller.file_job.start(f"Writing {path.name}", task, on_written)
+
+    def _ask_for_file(self, title: str, kinds: dict[str, str]) -> Path | None:
+        """A file that may be written now; None if there is none."""
+        window, session = self.controller.window, self.controller.session
+        if not require_accepted_fields(window, "written"):
             return None
-        if self.desk.writing.busy:
-            dialogs.tell(
-                self.desk.window, dialogs.Icon.Information, "Another file is still being written."
-            )
+        if self.controller.file_job.busy:
+            text = "Another file is still being written."
+            dialogs.show_message(window, dialogs.Icon.Information, text)
             return None
-        session = self.desk.session
-        path = dialogs.where_to_write(
-            self.desk.window, title, kinds, session.path or Path("design")
-        )
-        if path is None or not self.desk.edit(session.require_new_output, path):
+        path = dialogs.where_to_write(window, title, kinds, session.path or Path("design"))
+        if path is None or not self.controller.edit(session.require_new_output, path):
             return None
         return path

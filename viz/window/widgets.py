@@ -23,12 +23,15 @@ from PySide6.QtWidgets import (
 
 
 class Chooser(QComboBox):
+    """A drop-down list that ignores the wheel."""
+
     def __init__(self, options: Iterable[str] = ()) -> None:
         super().__init__()
         self.setSizeAdjustPolicy(self.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.addItems(list(options))
 
     def offer(self, options: Iterable[str], current: str) -> None:
+        """Replace the options, and choose one."""
         self.clear()
         self.addItems(list(options))
         self.setCurrentText(current)
@@ -38,6 +41,7 @@ class Chooser(QComboBox):
 
 
 def label(text: str = "", role: str = "") -> QLabel:
+    """A label that wraps. Its role sets its colour and its font."""
     made = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=True)
     made.setMinimumWidth(1)  # a long name must not widen the panel
     set_role(made, role)
@@ -45,6 +49,7 @@ def label(text: str = "", role: str = "") -> QLabel:
 
 
 def badge() -> QLabel:
+    """A label on a coloured background."""
     made = label(role="text badge")
     made.setMargin(5)
     return made
@@ -55,26 +60,27 @@ def heading(text: str) -> QLabel:
 
 
 def set_role(widget: QWidget, role: str) -> None:
-    """The theme's style sheet colours it by this."""
+    """Set the property by which the theme's style sheet colours a widget."""
     if widget.property("role") != role:
         widget.setProperty("role", role)
         widget.style().polish(widget)
 
 
-def tip(text: str) -> str:
-    """Qt takes a tooltip for markup if it looks like it, so it is always made so."""
+def tooltip(text: str) -> str:
+    """A text as a tooltip. It is escaped, since Qt takes one for markup if it looks like that."""
     return f"<p>{escape(text)}</p>"
 
 
 def button(
     text: str, run: Callable[[], object] | QMenu, hint: str = "", role: str = ""
 ) -> QPushButton:
+    """A button that calls a function, or opens a menu. `hint` is its tooltip."""
     made = QPushButton(text)
     if isinstance(run, QMenu):
         made.setMenu(run)
     else:
         made.clicked.connect(lambda: run())
-    made.setToolTip(hint and tip(hint))
+    made.setToolTip(tooltip(hint) if hint else "")
     made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     made.setMinimumWidth(40)
     set_role(made, role)
@@ -82,19 +88,21 @@ def button(
 
 
 def toggle(text: str, run: Callable[[], object], hint: str = "") -> QPushButton:
+    """A button that stays down."""
     made = button(text, run, hint)
     made.setCheckable(True)
     return made
 
 
 def menu(parent: QWidget, choices: Mapping[str, Callable[[], object]]) -> QMenu:
+    """A menu of functions by their texts."""
     made = QMenu(parent)
     for text, run in choices.items():
         made.addAction(text, run)
     return made
 
 
-def sentences() -> QListWidget:
+def sentence_list() -> QListWidget:
     """A list whose rows wrap, and which takes the room that is left."""
     made = QListWidget()
     made.setWordWrap(True)
@@ -109,20 +117,22 @@ def sentences() -> QListWidget:
 
 
 def refill(rows: QListWidget, texts: list[str]) -> None:
+    """Give a list these rows. If it has them already, it keeps its selection and its position."""
     if texts != [rows.item(index).text() for index in range(rows.count())]:
         rows.clear()
         rows.addItems(texts)
 
 
 def row(*widgets: QWidget) -> QHBoxLayout:
+    """Widgets side by side. Labels take only the room that they need."""
     made = QHBoxLayout()
     for widget in widgets:
-        made.addWidget(widget, int(not isinstance(widget, QLabel)))
+        made.addWidget(widget, 0 if isinstance(widget, QLabel) else 1)
     return made
 
 
 def column(owner: QWidget, *parts: QWidget | QLayout | None, margin: int = 10) -> QVBoxLayout:
-    """None stands for the room that is left, unless a list takes that."""
+    """Lay out parts one below another. None stands for the spare room, unless a list takes that."""
     made = QVBoxLayout(owner)
     made.setContentsMargins(margin, margin, margin, margin)
     for part in parts:
@@ -131,13 +141,13 @@ def column(owner: QWidget, *parts: QWidget | QLayout | None, margin: int = 10) -
         elif isinstance(part, QLayout):
             made.addLayout(part)
         else:
-            made.addWidget(
-                part, int(part.sizePolicy().verticalPolicy() == QSizePolicy.Policy.Ignored)
-            )
+            takes_spare_room = part.sizePolicy().verticalPolicy() == QSizePolicy.Policy.Ignored
+            made.addWidget(part, 1 if takes_spare_room else 0)
     return made
 
 
 def scrolling(content: QWidget) -> QScrollArea:
+    """A widget in an area that scrolls if it does not fit."""
     area = QScrollArea(widgetResizable=True)
     area.setFrameShape(QFrame.Shape.NoFrame)
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -146,8 +156,8 @@ def scrolling(content: QWidget) -> QScrollArea:
 
 
 @contextmanager
-def quietly(*senders: QObject) -> Iterator[None]:
-    """What is set in here is not taken for the user's doing."""
+def signals_blocked(*senders: QObject) -> Iterator[None]:
+    """Block the signals of widgets, so that what the program sets is not taken for user input."""
     blockers = [QSignalBlocker(sender) for sender in senders]
     try:
         yield

@@ -11,10 +11,10 @@ from spacelib import SpaceType
 from viz.editing.session import Session
 from viz.window import dialogs, theme
 from viz.window.catalog import Chart, TypePage
-from viz.window.commands import Commands
+from viz.window.commands import Commands, Handlers
 from viz.window.constraints_page import ConstraintsPage
+from viz.window.controller import Controller, Step
 from viz.window.design_panel import DesignPanel
-from viz.window.desk import Desk, Step
 from viz.window.documents import Documents
 from viz.window.fields import rejected_field
 from viz.window.jobs import JobBar
@@ -27,40 +27,62 @@ from viz.window.view import View
 from viz.window.widgets import button, column, scrolling
 
 _SIZE = 1366, 768
-_LEFT, _RIGHT = 19.5, 21.5
-"""The widths of the panels, in heights of a line of text."""
+_LEFT_WIDTH = 19.5
+_RIGHT_WIDTH = 21.5
+"""Of the two panels, in heights of a line of text."""
+
+_EDITOR, _CHART = 0, 1
+"""The two things that can fill the window."""
 
 _HINT = "Drag to turn the view, scroll to zoom. F1 lists the rest."
 
 
 class Window(QMainWindow):
+    """The viewer, on one session at a time. The `settings` keep the theme and the recent files."""
+
     def __init__(self, session: Session, settings: QSettings | None = None) -> None:
         super().__init__()
         self._settings = settings or QSettings("fact-flexure", "viewer")
-        self.desk = desk = Desk(self, session)
-        self.documents, self.outputs = Documents(desk, self._settings), Outputs(desk)
-        self.view = View(self, desk)
+        self.controller = controller = Controller(self, session)
+        self.documents = Documents(controller, self._settings)
+        self.outputs = Outputs(controller)
+        self.view = View(self, controller)
         self.pointer = Pointer(self.view)
-        self.motions = MotionsPage(desk, self.show_chart, self.documents)
-        self.spaces, self.constraints = SpacesPage(desk), ConstraintsPage(desk, self._preview)
-        self.part, self.type_page = PartPage(desk, self.outputs), TypePage(desk, self.show_chart)
-        self.panel, self.chart = DesignPanel(desk), Chart(self._open_type)
-        self.onward = button("", lambda: self._onward()[1](), role="main")
+        self.motions = MotionsPage(controller, self.show_chart, self.documents)
+        self.spaces = SpacesPage(controller)
+        self.constraints = ConstraintsPage(controller, self._preview)
+        self.part = PartPage(controller, self.outputs)
+        self.type_page = TypePage(controller, self.show_chart)
+        self.panel = DesignPanel(controller)
+        self.chart = Chart(self._open_type)
+        self.next_button = button("", self._go_on, role="main")
         self._lay_out()
-        self.commands = Commands(self)
-        self.job_bars = [JobBar(job, desk.refresh) for job in desk.jobs if job is not desk.growing]
+        handlers = Handlers(
+            go_to=self.go_to,
+            show_chart=self.show_chart,
+            escape=self.escape,
+            complete=self.constraints.complete_it,
+            play_or_stop=self.part.play_or_stop,
+            reset_camera=self.view.reset,
+            set_theme=self.set_theme,
+        )
+        self.commands = Commands(self, self.documents, self.outputs, handlers, self.theme_name)
+        # Bodies are grown after every edit, so a bar for that would only flicker.
+        shown_jobs = [job for job in controller.jobs if job is not controller.body_job]
+        self.job_bars = [JobBar(job, controller.refresh) for job in shown_jobs]
         for bar in self.job_bars:
             self.statusBar().addPermanentWidget(bar)
         self._shown_session = session
-        desk.changed.connect(self._refresh)
-        desk.said.connect(lambda text: self.statusBar().showMessage(text or _HINT))
+        controller.changed.connect(self._refresh)
+        controller.status_message.connect(lambda text: self.statusBar().showMessage(text or _HINT))
         self.set_theme(self.theme_name)
-        desk.said.emit("")
+        controller.status_message.emit("")
         self.view.widget.setFocus()
 
     @property
     def in_catalog(self) -> bool:
-        return self._middle.currentIndex() == 1 or self.desk.browsed is not None
+        """Whether the chart or one of its types is on show, and not the design."""
+        return self._middle.currentIndex() == _CHART or self.controller.catalog_state is not None
 
     @property
     def theme_name(self) -> str:
@@ -68,65 +90,68 @@ class Window(QMainWindow):
 
     def set_theme(self, name: str) -> None:
         self._settings.setValue("theme", name)
-        self.desk.theme = theme.chosen(name)
-        theme.apply(self.desk.theme, self)
-        self.desk.refresh()
+        self.controller.theme = theme.chosen(name)
+        theme.apply(self.controller.theme, self)
+        self.controller.refresh()
 
     def go_to(self, step: Step) -> None:
         if field := rejected_field(self):  # the next page may hide it
-            self.desk.said.emit(f"A value was not accepted. {field.rejection}")
-        self._middle.setCurrentIndex(0)
+            self.controller.status_message.emit(f"A value was not accepted. {field.rejection}")
+        self._middle.setCurrentIndex(_EDITOR)
         self.view.widget.setFocus()
-        self.desk.go_to(step)
+        self.controller.go_to(step)
 
     def show_chart(self) -> None:
-        self._middle.setCurrentIndex(1)
+        self._middle.setCurrentIndex(_CHART)
         self.chart.setFocus()
-        self.desk.browse(None)
+        self.controller.show_catalog_design(None)
 
     def escape(self) -> None:
+        """Leave the catalog, or else cancel a drag, or else select nothing."""
         if self.in_catalog:
-            self.go_to(self.desk.step)
-        elif self.pointer.let_go():
-            self.desk.refresh()
+            self.go_to(self.controller.step)
+        elif self.pointer.cancel_drag():
+            self.controller.refresh()
         else:
-            self.desk.edit(self.desk.session.select)
+            self.controller.edit(self.controller.session.select)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        question, answers = "A file is still being written. Quit anyway?", dialogs.Button
-        stays = self.desk.writing.busy and (
-            dialogs.tell(self, dialogs.Icon.Question, question, answers.Yes | answers.No)
-            != answers.Yes
-        )
-        event.setAccepted(not stays and self.documents.may_discard())
+        event.setAccepted(self._may_stop_writing() and self.documents.may_discard())
         if event.isAccepted():
             self.documents.watch.stop()
-            self.desk.changed.disconnect(self._refresh)
-            self.desk.close()
+            self.controller.changed.disconnect(self._refresh)
+            self.controller.close()
             self.view.close()
 
+    def _may_stop_writing(self) -> bool:
+        if not self.controller.file_job.busy:
+            return True
+        return dialogs.confirm(self, "A file is still being written. Quit anyway?")
+
     def _lay_out(self) -> None:
+        line_height = self.fontMetrics().height()
         self._pages = self.motions, self.spaces, self.constraints, self.part, self.type_page
-        self._stack, self._right, self._middle = (
-            QStackedWidget(),
-            scrolling(self.panel),
-            QStackedWidget(),
-        )
+        self._stack = QStackedWidget()
         for page in self._pages:
             self._stack.addWidget(scrolling(page))
-        left, foot, centre, studio = QWidget(), QWidget(), QWidget(), QWidget()
-        column(foot, self.onward).setContentsMargins(10, 0, 10, 6)
+        left, foot = QWidget(), QWidget()
+        column(foot, self.next_button).setContentsMargins(10, 0, 10, 6)
         column(left, self._stack, foot, margin=0).setSpacing(0)
-        column(centre, self.documents.notice, self.view.widget, margin=0).setStretch(1, 1)
-        line = self.fontMetrics().height()
-        left.setFixedWidth(round(_LEFT * line))
-        self._right.setFixedWidth(round(_RIGHT * line))
-        across = QHBoxLayout(studio)
+        left.setFixedWidth(round(_LEFT_WIDTH * line_height))
+
+        center = QWidget()
+        column(center, self.documents.notice, self.view.widget, margin=0).setStretch(1, 1)
+        self._right = scrolling(self.panel)
+        self._right.setFixedWidth(round(_RIGHT_WIDTH * line_height))
+
+        editor = QWidget()
+        across = QHBoxLayout(editor)
         across.setContentsMargins(0, 0, 0, 0)
         across.setSpacing(0)
-        for part in (left, centre, self._right):
+        for part in (left, center, self._right):
             across.addWidget(part)
-        self._middle.addWidget(studio)
+        self._middle = QStackedWidget()
+        self._middle.addWidget(editor)
         self._middle.addWidget(scrolling(self.chart))
         self.setCentralWidget(self._middle)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
@@ -134,29 +159,35 @@ class Window(QMainWindow):
         self.resize(min(_SIZE[0], room.width()), min(_SIZE[1], room.height()))
 
     def _refresh(self) -> None:
-        desk, session = self.desk, self.desk.session
+        controller, session = self.controller, self.controller.session
         if session is not self._shown_session:
             self._shown_session = session
-            self._middle.setCurrentIndex(0)
+            self._middle.setCurrentIndex(_EDITOR)
         name = session.path.name if session.path else session.design.name or "Untitled"
-        self.setWindowTitle(f"{name}{' *' * session.modified} - fact")
-        place = len(Step) if desk.browsed else desk.step
-        self._stack.setCurrentIndex(place)
-        self._right.setVisible(not desk.browsed)
-        self.onward.setText(self._onward()[0])
-        for part in (self.commands, self._pages[place], self.panel, self.view, self.pointer):
+        self.setWindowTitle(f"{name} * - fact" if session.modified else f"{name} - fact")
+        page = self.type_page if controller.catalog_state else self._pages[controller.step]
+        self._stack.setCurrentIndex(self._pages.index(page))
+        self._right.setVisible(not controller.catalog_state)
+        self.next_button.setText(self._next_action()[0])
+        self.commands.refresh(in_catalog=self.in_catalog)
+        for part in (page, self.panel, self.view, self.pointer):
             part.refresh()
 
-    def _onward(self) -> tuple[str, Callable[[], None]]:
-        if self.desk.browsed:
+    def _go_on(self) -> None:
+        _, action = self._next_action()
+        action()
+
+    def _next_action(self) -> tuple[str, Callable[[], None]]:
+        """The text of the main button, and what it does."""
+        if self.controller.catalog_state:
             return "Use this type", self.type_page.use
-        if self.desk.step == Step.PART:
+        if self.controller.step == Step.PART:
             return "Export the part…", self.outputs.export
         names = "Next: see the spaces", "Next: choose constraints", "Next: test and export"
-        return names[self.desk.step], lambda: self.go_to(Step(self.desk.step + 1))
+        return names[self.controller.step], lambda: self.go_to(Step(self.controller.step + 1))
 
     def _open_type(self, entry: SpaceType) -> None:
-        self._middle.setCurrentIndex(0)
+        self._middle.setCurrentIndex(_EDITOR)
         self.type_page.open(entry)
 
     def _preview(self, element: Element | None, role: str) -> None:

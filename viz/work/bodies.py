@@ -3,11 +3,11 @@
 from dataclasses import dataclass, replace
 from typing import Self
 
-from fact import BuildError, Clash, Design
+from fact import BuildError, Clash, Design, Part
 from fact.elements.flexure import Flexure
 from fact.parts.clashes import clashes
 from fact.parts.inspection import Inspection
-from fact.parts.part import MAX_FLEXURES, Part
+from fact.parts.part import MAX_FLEXURES, as_part
 from fact.solids.meshing import facets
 from fact.solids.primitives import Facets
 from spacelib.vectors import AXES, Array
@@ -15,42 +15,47 @@ from spacelib.vectors import AXES, Array
 
 @dataclass(frozen=True, eq=False)
 class Bodies:
+    """The meshes and the interferences of a part, as plain data."""
+
     design: Design
     shapes: dict[str, Facets]
-    """In the design's own coordinates."""
+    """By the name of the body, in the design's own coordinates."""
     up: Array
-    """Away from the base."""
+    """(3,): the direction away from the base."""
     inspected: bool
-    """Only a design that is all flexures can be."""
+    """Whether interference was looked for. That needs a design whose elements are all flexures."""
     clashes: list[Clash]
     refusal: str | None = None
+    """Why there are no bodies."""
 
     @classmethod
-    def of(cls, design: Design) -> Self:
-        """Where there are too many flexures to grow bodies for, only the given shapes."""
-        few = len(design.elements) <= MAX_FLEXURES
-        part = Part(design if few else replace(design, elements=[])).solids
-        surfaces = {name: facets(body.shape) for name, body in part.bodies.items()}
-        shapes = {
-            name: Facets(part.to_design(surface.vertices), surface.triangles)
-            for name, surface in surfaces.items()
-            if len(surface.triangles)
-        }
-        real = few and {isinstance(each, Flexure) for each in design.elements} == {True}
-        return cls(
-            design, shapes, part.site.axes[2], real, list(clashes(Inspection(part))) if real else []
-        )
+    def of(cls, subject: Design | Part) -> Self:
+        """The bodies of a part. With too many flexures to grow them, only the given shapes."""
+        part = as_part(subject)
+        design = part.design
+        if len(design.elements) > MAX_FLEXURES:
+            part = Part(replace(design, elements=[]))
+        solids, shapes = part.solids, {}
+        for name, body in solids.bodies.items():
+            surface = facets(body.shape)
+            if len(surface.triangles):
+                shapes[name] = Facets(solids.to_design(surface.vertices), surface.triangles)
+        elements = part.design.elements
+        inspected = bool(elements) and all(isinstance(each, Flexure) for each in elements)
+        found = list(clashes(Inspection(solids))) if inspected else []
+        return cls(design, shapes, solids.site.axes[2], inspected, found)
 
     @classmethod
-    def if_possible(cls, design: Design) -> Self:
-        """The same; but where no part can be built, no bodies and the `refusal`."""
+    def if_possible(cls, part: Part) -> Self:
+        """As `of`; but if the part cannot be built, no bodies and the `refusal`."""
         try:
-            return cls.of(design)
+            return cls.of(part)
         except BuildError as error:
-            return cls(design, {}, AXES[2], False, [], f"No bodies: {error}")
+            return cls(part.design, {}, AXES[2], False, [], f"No bodies: {error}")
 
     def clashes_in(self, design: Design) -> list[Clash]:
-        """None if these are the bodies of an earlier design. An unfinished one may be apart."""
-        return (
-            [each for each in self.clashes if each.kind != "apart"] if design == self.design else []
-        )
+        """The interferences to show with a design; none if these are an earlier design's bodies."""
+        if design != self.design:
+            return []
+        # A design that is not finished may well be in several pieces.
+        return [clash for clash in self.clashes if clash.kind != "apart"]

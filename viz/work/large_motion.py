@@ -4,74 +4,90 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fact import BuildError, Design, Motion, TravelError, travel
+from fact import BuildError, Motion, Part, TravelError, TravelReport, travel
 from fact.elastic.wording import figure
 from fact.nonlinear.results import travel_unit
 from spacelib.vectors import Array
 from viz.work.movie import Movie
-from viz.work.skin import POSITIONS, Skin
+from viz.work.surface_grid import POSITIONS, SurfaceGrid
+
+_STEPS = 12
+"""Of the travel. The movie goes straight from one to the next."""
 
 
 @dataclass(frozen=True, eq=False)
 class LargeMotion(Movie):
-    """The first axis of each array runs along the travel."""
+    """A movie of stored states. The first axis of each array runs along the travel."""
 
     poses: dict[str, Array]
-    skins: list[Array]
-    patterns: list[Array]
+    """(states, 4, 4) for each body that moves."""
+    surfaces: list[Array]
+    """(states, rings, n, 3) for each flexure."""
+    surface_stresses: list[Array]
+    """(states, rings, n) for each flexure."""
 
     def pose(self, body: str, phase: float) -> Array:
-        return _between(self.poses[body], phase) if body in self.poses else np.eye(4)
+        return _at_phase(self.poses[body], phase) if body in self.poses else np.eye(4)
 
     def shapes(self, phase: float) -> list[Array]:
-        return [_between(skin, phase) for skin in self.skins]
+        return [_at_phase(surface, phase) for surface in self.surfaces]
 
     def stresses(self, phase: float) -> list[Array]:
-        return [_between(pattern, phase) for pattern in self.patterns]
+        return [_at_phase(stresses, phase) for stresses in self.surface_stresses]
 
 
-def of_travel(design: Design, motion: Motion, title: str) -> Movie:
+def movie_of_travel(part: Part, motion: Motion, title: str) -> Movie:
+    """The movie of one motion over its range, by the nonlinear model."""
     try:
-        report = travel(design, motion, steps=12)
+        report = travel(part, motion, steps=_STEPS)
     except TravelError as error:  # its report is too large to send to the window
         raise BuildError(str(error)) from None
-    system, states = report.system, [station.state for station in report.stations]
-    frame, young = system.structure.frame, 1000 * system.structure.material.young_gpa
-    poses = np.tile(np.eye(4), (len(states), len(system.bodies), 1, 1))
-    poses[..., :3, :3] = turns = np.array([state.rotations for state in states])
-    arms = (system.pivots - frame.origin)[..., None]
-    poses[..., :3, 3] = (
-        [state.translations for state in states] + (arms - turns @ arms)[..., 0]
-    ) / frame.size
-    skins, patterns = [], []
     peaks = np.transpose(list(report.stress_mpa.values()))
-    for index, member in enumerate(system.members):
-        link, solid, fields = member.link, member.solid, [s.members[index].field for s in states]
-        skin = Skin.of(link.spring.rod)
-        moves = np.reshape(
-            [solid.displacements(f, skin.places) for f in fields], (-1, *skin.points.shape)
-        )
-        skins.append(
-            (link.flexure.start + skin.points @ link.axes + moves - frame.origin) / frame.size
-        )
-        stresses = young * np.array(
-            [solid.stresses(f, link.axes, skin.ring, POSITIONS) for f in fields]
-        )
-        patterns.append(np.minimum(stresses.reshape(moves.shape[:3]), peaks[:, index, None, None]))
+    surfaces, surface_stresses = [], []
+    for index in range(len(report.system.members)):
+        points, stresses = _surface(report, index)
+        surfaces.append(points)
+        # In a sharp corner the stress has no limit, so it is cut off at the reported peak.
+        surface_stresses.append(np.minimum(stresses, peaks[:, index, None, None]))
     note = f"±{figure(report.travel[-1])}{travel_unit(report)}, by the nonlinear model"
-    note += ". It yields" * (not report.ok)
-    return LargeMotion(
-        title,
-        note,
-        frame,
-        peaks,
-        dict(zip(system.bodies, poses.swapaxes(0, 1), strict=True)),
-        skins,
-        patterns,
+    if not report.ok:
+        note += ". It yields"
+    frame = report.system.structure.frame
+    return LargeMotion(title, note, frame, peaks, _poses(report), surfaces, surface_stresses)
+
+
+def _poses(report: TravelReport) -> dict[str, Array]:
+    """The matrices (states, 4, 4) of each body that moves, in the design's frame."""
+    system, frame = report.system, report.system.structure.frame
+    rotations = np.array([station.state.rotations for station in report.stations])
+    translations = np.array([station.state.translations for station in report.stations])
+    # Each body rotates about a pivot of its own, and not about the origin of the frame.
+    pivots = (system.pivots - frame.origin)[..., None]
+    poses = np.tile(np.eye(4), (len(report.stations), len(system.bodies), 1, 1))
+    poses[..., :3, :3] = rotations
+    poses[..., :3, 3] = (translations + (pivots - rotations @ pivots)[..., 0]) / frame.size
+    return dict(zip(system.bodies, poses.swapaxes(0, 1), strict=True))
+
+
+def _surface(report: TravelReport, index: int) -> tuple[Array, Array]:
+    """The points (states, rings, n, 3) of one flexure in the frame, and their stresses in MPa."""
+    structure, member = report.system.structure, report.system.members[index]
+    link, solid = member.link, member.solid
+    grid = SurfaceGrid.of(link.spring.rod)
+    fields = [station.state.members[index].field for station in report.stations]
+    displacements = np.array([solid.displacements(field, grid.places) for field in fields])
+    at_rest = link.flexure.start + grid.points @ link.axes
+    points = at_rest + displacements.reshape(-1, *at_rest.shape)
+    # The model's stresses are for a Young's modulus of 1.
+    relative = np.array(
+        [solid.stresses(field, link.axes, grid.ring, POSITIONS) for field in fields]
     )
+    stresses = 1000 * structure.material.young_gpa * relative.reshape(points.shape[:3])
+    return (points - structure.frame.origin) / structure.frame.size, stresses
 
 
-def _between(rows: Array, phase: float) -> Array:
-    place = (phase + 1) / 2 * (len(rows) - 1)
-    low = min(int(place), len(rows) - 2)
-    return np.asarray(rows[low] + (place - low) * (rows[low + 1] - rows[low]))
+def _at_phase(states: Array, phase: float) -> Array:
+    """The linear interpolation between states that are evenly spaced from phase -1 to 1."""
+    position = (phase + 1) / 2 * (len(states) - 1)
+    before = min(int(position), len(states) - 2)
+    return np.asarray(states[before] + (position - before) * (states[before + 1] - states[before]))

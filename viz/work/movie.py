@@ -9,23 +9,23 @@ from spacelib.vectors import Array
 
 @dataclass(frozen=True, eq=False)
 class Movie(ABC):
-    """It runs from phase -1 to 1 and back. All is in the design's frame."""
+    """A motion from phase -1 to 1 and back. Its points and poses are in `frame`."""
 
     title: str
     note: str
     frame: Frame
     peaks: Array | None
-    """(phases, flexures): the greatest stresses at even phases. None with no elastic model."""
+    """(phases, flexures): the greatest stresses at evenly spaced phases, or None if unknown."""
     stress_unit: str = field(default="MPa", kw_only=True)
 
     @abstractmethod
     def pose(self, body: str, phase: float) -> Array:
-        """(4, 4)"""
+        """The matrix (4, 4) that takes a body from rest to a phase."""
 
     @abstractmethod
     def shapes(self, phase: float) -> list[Array]:
-        """The points of each flexure's skin."""
+        """For each flexure, the points (rings, n, 3) of its `SurfaceGrid` at a phase."""
 
     @abstractmethod
     def stresses(self, phase: float) -> list[Array]:
-        """At those points."""
+        """For each flexure, the stresses (rings, n) at those points."""

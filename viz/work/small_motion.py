@@ -9,7 +9,7 @@ import numpy as np
 from fact import Design, Motion
 from fact.elastic.guidance import Guidance
 from fact.elastic.spring import ENDS
-from fact.elastic.strength import Strength
+from fact.elastic.strength import Drive, Strength
 from fact.elastic.structure import Link, Structure
 from fact.elastic.wording import figure
 from fact.elements.flexure import Flexure
@@ -20,63 +20,77 @@ from fact.synthesis.round_sizes import round_size
 from spacelib import Frame
 from spacelib.vectors import Array, cross, norm
 from viz.work.movie import Movie
-from viz.work.skin import Skin
+from viz.work.surface_grid import SurfaceGrid
 
 PHASES = np.linspace(-1, 1, 17)
+"""Those at which the peak stresses are computed."""
 
-_SHIFT, _TURN, _BEND = 0.3, 0.25, 0.2
-"""What is easy to see: in sizes of the layout, in radians, and in lengths of a flexure."""
+_VISIBLE_TRANSLATION = 0.3
+_VISIBLE_ROTATION = 0.25
+_VISIBLE_BENDING = 0.2
+"""What is easy to see: in sizes of the layout, in radians, and in spans of a flexure."""
+
+_LEAST_MAGNIFICATION = 2
+"""A motion is drawn at its true size unless it would take more than this to be easy to see."""
 
 
 @dataclass(frozen=True, eq=False)
 class Bending:
-    """One flexure. The grids (rings, n, 3) are in the design's frame."""
+    """The deformation of one flexure. The grids (rings, n, 3) are in the design's frame."""
 
     between: tuple[str, str]
     points: Array
+    """At rest."""
     progress: Array
-    moves: Array
-    """From its first body, at phase 1."""
-    carried: Array
-    """What `moves` would be if it were part of its second body."""
-    pattern: Array
-    """(rings, n): the stress, as a part of its peak."""
+    """(rings,): the fraction of the length at which each ring is."""
+    displacements: Array
+    """Relative to its first body, at phase 1."""
+    rigid_displacements: Array
+    """What they would be if the flexure were a part of its second body."""
+    stress_pattern: Array
+    """(rings, n): the stress, as a fraction of its peak."""
 
     @classmethod
-    def slack(cls, flexure: Flexure, frame: Frame) -> Self:
-        """With no elastic model: it merely joins its ends smoothly."""
-        shape = flexure.geometry()
-        skin = Skin.of(shape.rod.rounded())
-        points = (shape.place(skin.points) - frame.origin) / frame.size
-        return cls(
-            flexure.between, points, skin.progress, 0 * points, 0 * points, points[..., 0] * 0
-        )
+    def kinematic(cls, flexure: Flexure, frame: Frame) -> Self:
+        """That of a flexure with no elastic model. It merely joins its ends smoothly."""
+        geometry = flexure.geometry()
+        grid = SurfaceGrid.of(geometry.rod.rounded())
+        points = (geometry.place(grid.points) - frame.origin) / frame.size
+        zeros = np.zeros_like(points)
+        return cls(flexure.between, points, grid.progress, zeros, zeros, zeros[..., 0])
 
     @classmethod
     def elastic(cls, link: Link, coordinates: Array, frame: Frame) -> Self:
-        spring, skin = link.spring, Skin.of(link.spring.rod)
-        moves, stresses = spring.strained(coordinates, skin.places)
-        turn, shift = coordinates[ENDS].reshape(2, 3)
-        carried = shift + cross(turn[None, None], skin.points - spring.rod.end)
+        """That of a flexure whose elastic model has these coordinates at phase 1."""
+        spring = link.spring
+        grid = SurfaceGrid.of(spring.rod)
+        displacements, stresses = spring.strained(coordinates, grid.places)
+        rotation, translation = coordinates[ENDS].reshape(2, 3)
+        rigid = translation + cross(rotation[None, None], grid.points - spring.rod.end)
         # In a sharp corner the stress has no limit, so it is cut off at the reported peak.
         peak = float(spring.peak_stress(coordinates[None])[0])
         pattern = np.minimum(stresses / peak, 1) if peak else np.ones(len(stresses))
         return replace(
-            cls.slack(link.flexure, frame),
-            moves=moves.reshape(skin.points.shape) @ link.axes / frame.size,
-            carried=carried @ link.axes / frame.size,
-            pattern=pattern.reshape(skin.points.shape[:2]),
+            cls.kinematic(link.flexure, frame),
+            displacements=displacements.reshape(grid.points.shape) @ link.axes / frame.size,
+            rigid_displacements=rigid @ link.axes / frame.size,
+            stress_pattern=pattern.reshape(grid.points.shape[:2]),
         )
 
     def at(self, phase: float, first: Array, second: Array) -> Array:
-        """Given the poses of its bodies. What the linear shape misses is blended in."""
-        blend = (self.progress**2 * (3 - 2 * self.progress))[:, None, None]
-        missed = moved(self.points, second) - moved(self.points + phase * self.carried, first)
-        return np.asarray(moved(self.points + phase * self.moves, first) + blend * missed)
+        """The points (rings, n, 3) at a phase, at which its bodies have these poses (4, 4)."""
+        linear = moved(self.points + phase * self.displacements, first)
+        # The linear shape misses the second body by terms of second order. That gap is blended in.
+        rigid = moved(self.points + phase * self.rigid_displacements, first)
+        gap = moved(self.points, second) - rigid
+        blend = self.progress**2 * (3 - 2 * self.progress)
+        return np.asarray(linear + blend[:, None, None] * gap)
 
 
 @dataclass(frozen=True, eq=False)
 class SmallMotion(Movie):
+    """A movie that scales one shape with the phase."""
+
     travel: Travel
     flexures: list[Bending]
 
@@ -85,59 +99,92 @@ class SmallMotion(Movie):
 
     def shapes(self, phase: float) -> list[Array]:
         poses = {body: self.pose(body, phase) for body in self.travel.twists}
-        return [f.at(phase, *(poses[body] for body in f.between)) for f in self.flexures]
+        return [
+            flexure.at(phase, poses[flexure.between[0]], poses[flexure.between[1]])
+            for flexure in self.flexures
+        ]
 
     def stresses(self, phase: float) -> list[Array]:
         assert self.peaks is not None
-        peaks = (np.interp(phase, PHASES, column) for column in self.peaks.T)
-        return [peak * flexure.pattern for peak, flexure in zip(peaks, self.flexures, strict=True)]
+        return [
+            np.interp(phase, PHASES, peaks) * flexure.stress_pattern
+            for peaks, flexure in zip(self.peaks.T, self.flexures, strict=True)
+        ]
 
 
-def of_motion(structure: Structure, motions: list[Motion], index: int, title: str) -> Movie:
-    """One of the stage's motions, with the others held. The stresses are those of `analyze`."""
-    guidance, motion = Guidance.along(structure, motions), motions[index]
+def movie_of_motion(structure: Structure, motions: list[Motion], index: int, title: str) -> Movie:
+    """The movie of one of the stage's motions, with the others held.
+
+    The stresses are those of `analyze`, at the true travel.
+    """
+    motion = motions[index]
+    guidance = Guidance.along(structure, motions)
     strength = Strength(structure, guidance, redundant=False)
+    drive = strength.drive(index)
     shape = structure.following @ guidance.shapes[:, index]
-    per = math.degrees(1) if motion.rotation else 1
-    visible = per * _visible(structure, shape)
-    drive, unit = strength.drive(index), "°" if motion.rotation else f" {structure.design.units}"
-    limit = drive.yield_travel
-    amount = motion.travel or min(limit, round_size(visible))
-    larger = round_size(visible / amount) if visible > 2 * amount else 1
-    note = f"±{figure(amount)}{unit}" + ", where it yields" * (amount == limit)
-    note += f", drawn {larger:,g} times as far" * (larger > 1)
-    if amount > limit and limit <= drive.model_travel:
-        note += f". It yields at ±{figure(limit)}{unit}"
-    elif amount > drive.model_travel:
-        note += f". The model of small motions ends at ±{figure(drive.model_travel)}{unit}"
-    peaks = strength.stresses(np.outer(PHASES * amount / per, np.eye(len(motions))[index]))
-    return _elastic(structure, larger * amount / per * shape, title, note, peaks)
+    # The travel of a rotation is in degrees, but the shape is that of one radian.
+    travel_of_shape = math.degrees(1) if motion.rotation else 1
+    visible = travel_of_shape * _visible_amplitude(structure, shape)
+    travel = motion.travel or min(drive.yield_travel, round_size(visible))
+    magnification = 1.0
+    if visible > _LEAST_MAGNIFICATION * travel:
+        magnification = round_size(visible / travel)
+    unit = "°" if motion.rotation else f" {structure.design.units}"
+    note = _note(drive, travel, magnification, unit)
+    amplitudes = np.zeros((len(PHASES), len(motions)))
+    amplitudes[:, index] = PHASES * travel / travel_of_shape
+    drawn_shape = magnification * travel / travel_of_shape * shape
+    return _elastic_movie(structure, drawn_shape, title, note, strength.stresses(amplitudes))
 
 
-def of_mode(structure: Structure, shape: Array, title: str) -> Movie:
+def movie_of_mode(structure: Structure, shape: Array, title: str) -> Movie:
+    """The movie of a mode of vibration, with stresses in percent of their peak."""
     peaks = structure.peak_stresses(structure.gather @ shape)
-    relative = np.outer(np.abs(PHASES), 100 * peaks / peaks.max())
-    note = "A mode has no size of its own"
-    movie = _elastic(structure, _visible(structure, shape) * shape, title, note, relative)
+    percents = np.outer(np.abs(PHASES), 100 * peaks / peaks.max())
+    drawn_shape = _visible_amplitude(structure, shape) * shape
+    movie = _elastic_movie(structure, drawn_shape, title, "A mode has no size of its own", percents)
     return replace(movie, stress_unit="% of peak")
 
 
-def of_ideal_motion(design: Design, motion: Motion, title: str) -> Movie:
-    """For a design that cannot be analysed."""
+def movie_of_ideal_motion(design: Design, motion: Motion, title: str) -> Movie:
+    """The movie of a motion of a design that cannot be analysed."""
     frame = design_frame(design)
-    twist = frame.to_local(motion.twist.vector)
-    amount = float(1 / (norm(twist.reshape(2, 3)) / [_TURN, _SHIFT]).max())
-    ranged = {"range_deg": math.degrees(amount)} if motion.rotation else {"range": amount}
-    travel = Travel.of(replace(design, want=[replace(motion, **ranged)]), frame)
-    flexures = [Bending.slack(e, frame) for e in design.elements if isinstance(e, Flexure)]
+    rotation, translation = norm(frame.to_local(motion.twist.vector).reshape(2, 3))
+    amplitude = float(1 / max(rotation / _VISIBLE_ROTATION, translation / _VISIBLE_TRANSLATION))
+    if motion.rotation:
+        motion = replace(motion, range_deg=math.degrees(amplitude))
+    else:
+        motion = replace(motion, range=amplitude)
+    travel = Travel.of(replace(design, want=[motion]), frame)
+    flexures = [
+        Bending.kinematic(element, frame)
+        for element in design.elements
+        if isinstance(element, Flexure)
+    ]
     return SmallMotion(title, "Kinematics only", frame, None, travel, flexures)
 
 
+def _note(drive: Drive, travel: float, magnification: float, unit: str) -> str:
+    """The line below the title: how far the motion goes, and which limit it passes."""
+    note = f"±{figure(travel)}{unit}"
+    if travel == drive.yield_travel:
+        note += ", where it yields"
+    if magnification > 1:
+        note += f", drawn {magnification:,g} times as far"
+    if drive.yield_travel < travel and drive.yield_travel <= drive.model_travel:
+        note += f". It yields at ±{figure(drive.yield_travel)}{unit}"
+    elif drive.model_travel < travel:
+        note += f". The model of small motions ends at ±{figure(drive.model_travel)}{unit}"
+    return note
+
+
 def _twists(structure: Structure, shape: Array) -> dict[str, Array]:
+    """The twist (6,) of each body in a shape of the structure, in the design's frame."""
     frame = structure.frame
     scale = np.repeat([1, frame.size], 3)
     return {
-        b: structure.at(b, frame.origin) @ shape[p] / scale for b, p in structure.places.items()
+        body: structure.at(body, frame.origin) @ shape[coordinates] / scale
+        for body, coordinates in structure.places.items()
     }
 
 
@@ -146,17 +193,30 @@ def _bendings(structure: Structure, shape: Array) -> list[Bending]:
     return [Bending.elastic(link, strains[link.place], structure.frame) for link in structure.links]
 
 
-def _visible(structure: Structure, shape: Array) -> float:
-    """How much of a shape is easy to see, and not grotesque."""
+def _visible_amplitude(structure: Structure, shape: Array) -> float:
+    """The factor that makes a shape easy to see, and not grotesque."""
     twists = np.array(list(_twists(structure, shape).values()))
-    bends = [
-        norm(each.moves).max() * structure.frame.size / link.flexure.length
+    rotation = norm(twists[:, :3]).max()
+    translation = norm(twists[:, 3:]).max()
+    bending = max(
+        norm(each.displacements).max() * structure.frame.size / _span(link.flexure)
         for each, link in zip(_bendings(structure, shape), structure.links, strict=True)
-    ]
-    turn, shift = norm(twists[:, :3]).max(), norm(twists[:, 3:]).max()
-    return float(1 / np.max([turn / _TURN, shift / _SHIFT, max(bends) / _BEND]))
+    )
+    ratios = (
+        rotation / _VISIBLE_ROTATION,
+        translation / _VISIBLE_TRANSLATION,
+        bending / _VISIBLE_BENDING,
+    )
+    return float(1 / max(ratios))
 
 
-def _elastic(structure: Structure, shape: Array, title: str, note: str, peaks: Array) -> Movie:
+def _span(flexure: Flexure) -> float:
+    """How far a flexure reaches from its start. The ends of a hairpin are much closer than that."""
+    return float(norm(flexure.geometry().rod.joints).max())
+
+
+def _elastic_movie(
+    structure: Structure, shape: Array, title: str, note: str, peaks: Array
+) -> Movie:
     travel = Travel.along(structure.design, structure.frame, _twists(structure, shape))
     return SmallMotion(title, note, structure.frame, peaks, travel, _bendings(structure, shape))

@@ -146,8 +146,8 @@ def test_a_part_is_the_same_in_other_units(meshed_guide):
 
 def test_the_analysis_follows_a_mesh_that_changes(meshed_guide, tmp_path):
     path = tmp_path / "top.stl"
-    before, times = dict(Study.of(meshed_guide).headlines), path.stat()
+    before, times = dict(Study.of(meshed_guide).key_figures), path.stat()
     trimesh.creation.box(bounds=[(-30, -10, 40), (30, 10, 72)]).export(path)
     os.utime(path, ns=(times.st_atime_ns, times.st_mtime_ns))  # as a copy that keeps its date does
-    after = dict(Study.of(meshed_guide).headlines)
+    after = dict(Study.of(meshed_guide).key_figures)
     assert (before["Mass of the stage"], after["Mass of the stage"]) == ("27 g", "108 g")

@@ -11,15 +11,17 @@ import fact
 from fact import Design, DesignError
 from spacelib import TYPES, classify, space_type
 from viz.editing import wants
-from viz.editing.items import Item, entries, parsed, shared_entries
+from viz.editing.items import Item, field_texts, shared_field_texts
 from viz.editing.picking import Targets, nearest_line
 from viz.editing.placing import blade_on, wire_on
 from viz.editing.session import Session
 from viz.editing.spaces import REACH
 from viz.editing.status import Status
-from viz.look import Look
+from viz.editing.typed_text import parse_key
+from viz.view_options import ViewOptions
 
 PARALLEL = [entry for entry in TYPES if entry.parallel]
+ENDS = (0, 0, 0), (0, 0, 40)
 
 
 def session_for(entry):
@@ -54,8 +56,8 @@ def test_the_lines_on_show_complete_every_parallel_type(entry, tmp_path):
         assert before.judge(wire).verdict == ("redundant" if idle else "independent")
         assert before.repeated[line] == idle
         assert after.spaces is before.spaces
-        assert after.tally[:2] == (6 - after.report.dof, 6 - entry.dof)
-        assert len(after.tally.unwanted) == after.report.dof - entry.dof
+        assert after.constraint_count[:2] == (6 - after.report.dof, 6 - entry.dof)
+        assert len(after.constraint_count.unwanted) == after.report.dof - entry.dof
         if idle:
             session.undo()
         if after.report.ok:
@@ -97,7 +99,7 @@ def test_the_lines_outside_block_a_wanted_motion(entry):
     for line in state.spaces.outside[::4]:
         wire = wire_on(state, line, 0.1)
         assert state.judge(wire).verdict == "outside"
-        assert state.changed(state.design.adding(wire)).tally.blockers == {"wire1"}
+        assert state.changed(state.design.adding(wire)).constraint_count.blockers == {"wire1"}
 
 
 def test_lines_are_clipped_to_the_working_volume():
@@ -127,7 +129,7 @@ def test_stages_in_series_are_built_one_module_after_another(tmp_path):
             blade = blade_on(session.state, index, fraction)
             assert session.state.judge(blade).verdict == "independent"
             session.add(blade)
-        assert session.state.module_tally[:2] == (5, 5)
+        assert session.state.module_count[:2] == (5, 5)
     assert (session.state.report.ok, session.state.report.internal_dof) == (True, 0)
     fact.export(session.design, tmp_path / "part.stl")
     assert_flexes(session.design, tmp_path / "part.stl")
@@ -237,10 +239,17 @@ def test_saving_elsewhere_keeps_comments_and_reloading_can_be_undone(tmp_path):
         ("normal", "-Z", "-z"),
         ("range_deg", "2°", 2),
         ("name", " 1, 2 ", "1, 2"),
+        ("thickness", "0, 0.8; 1, 0.4", [[0, 0.8], [1, 0.4]]),
+        ("thickness", "0,0.8;1,0.4;", [[0, 0.8], [1, 0.4]]),
+        ("thickness", "0 0,8; 0,5 0,6; 1 0,4", [[0, 0.8], [0.5, 0.6], [1, 0.4]]),
+        ("thickness", "[[0, 0.8], [1, 0.4]]", [[0, 0.8], [1, 0.4]]),
+        ("diameter", "0, 0.05 in; 1, 1 mm", [[0, 1.27], [1, 1]]),
     ],
 )
 def test_what_people_type(key, text, value):
-    assert parsed(key, text, "mm") == value
+    records = fact.Wire(*ENDS), fact.Blade(*ENDS, "x"), fact.rotation("z")
+    record = next(each for each in records if key in field_texts(each))
+    assert parse_key(record, key, text, "mm") == value
 
 
 @pytest.mark.parametrize(
@@ -250,6 +259,11 @@ def test_what_people_type(key, text, value):
         ("diameter", "-1", "greater than zero"),
         ("diameter", "1,000", "could mark thousands"),
         ("diameter", "1 parsec", "cannot be 'parsec'"),
+        ("diameter", "0 mm, 0.8; 1, 0.4", "a fraction, which has no unit"),
+        ("diameter", "0, 0.8; 0.5, 0.4", "must run from the fraction 0 to the fraction 1"),
+        ("diameter", "0, 0.8; 1", "A row is"),
+        ("diameter", "0, 0.8; []", "A row is"),
+        ("side", "-1", "greater than zero"),
         ("from", "1, 2", "3 numbers"),
         ("from", "1,2", "3 numbers"),
         ("from", "", "needs 'from'"),
@@ -273,14 +287,18 @@ def test_every_entry_reads_back_as_it_was(name):
     items += [Item("body", body.name) for body in session.design.bodies]
     for item in items + [Item("want", i) for i in range(len(session.design.want))]:
         session.select([item])
-        for key, entry in entries(session.selection[item]).items():
+        for key, entry in field_texts(session.selection[item]).items():
             session.enter(key, entry.text)
     assert not session.can_undo
 
 
 def test_several_are_resized_at_once():
     session = selecting("probe", "w1", "w3")
-    assert list(shared_entries(list(session.selection.values()))) == ["diameter", "side", "fillet"]
+    assert list(shared_field_texts(list(session.selection.values()))) == [
+        "diameter",
+        "side",
+        "fillet",
+    ]
     session.enter("side", "0.9")
     assert [(e.diameter, e.side) for e in session.design.elements] == [
         (None, 0.9),
@@ -341,10 +359,10 @@ def test_a_flexure_is_picked_before_its_own_line_and_hidden_lines_never():
     session.add(wire_on(session.state, line, 0))
     wire, seen = session.design.elements[0], np.array([(0.8, 0.6, 0), (0, 0, 1), (0, 0, 0)]).T
 
-    def under(point, look):
-        targets = Targets.of(session.state, look, "wire")
+    def under(point, options):
+        targets = Targets.of(session.state, options, "wire")
         return targets.under(9 * targets.segments @ seen, 9 * (point @ seen)[:2], 9)
 
-    assert under(np.add(wire.start, wire.end) / 2, Look()) == wire
-    assert under(line[1], Look()).name is None
-    assert under(line[1], Look(constraint=False)) is None
+    assert under(np.add(wire.start, wire.end) / 2, ViewOptions()) == wire
+    assert under(line[1], ViewOptions()).name is None
+    assert under(line[1], ViewOptions(constraint=False)) is None

@@ -125,7 +125,7 @@ def test_a_report_counts_constraints_in_one_way():
     assert "The stage has 2 DOF, and 2 of the 12 constraints supplied are redundant" in text
     assert "12 constraints, 2 redundant" in text
     assert "4 of 4" not in text
-    assert Status.of(State.of(design)).tally == "4 of 4 constraints on the stage, 2 redundant"
+    assert Status.of(State.of(design)).constraints == "4 of 4 constraints on the stage, 2 redundant"
 
 
 def test_the_header_of_a_new_file_stays_true(cli, tmp_path):

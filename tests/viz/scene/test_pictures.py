@@ -16,12 +16,13 @@ from fact import Design
 from spacelib import TYPES
 from viz.editing.state import State
 from viz.editing.wants import example_motions
-from viz.look import Look
+from viz.view_options import ViewOptions
 from viz.scene.offscreen import pictures
-from viz.scene.scene import Shot
-look = Look(unwanted=False, captions=False, weight=2)
-shots = [Shot(State.of(Design(want=example_motions(entry))), look) for entry in TYPES]
-for entry, image in zip(TYPES, pictures(shots, (400, 200))):
+from viz.scene.scene import SceneContent
+options = ViewOptions(unwanted=False, captions=False, line_weight=2)
+states = [State.of(Design(want=example_motions(entry))) for entry in TYPES]
+contents = [SceneContent(state, options) for state in states]
+for entry, image in zip(TYPES, pictures(contents, (400, 200))):
     image.save(f"{entry.dof}-{entry.number}.png")
 """
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from shaped_designs import SHAPED
 from solids import assert_flexes
 
 import fact
@@ -48,7 +49,7 @@ def until(condition):
 
 def low_on_sphere(user, azimuth):
     a, p = np.radians([azimuth, 36])
-    volume = user.desk.session.state.spaces.volume
+    volume = user.controller.session.state.spaces.volume
     return volume.center + 0.93 * volume.radius * np.array(
         [np.sin(p) * np.cos(a), np.sin(p) * np.sin(a), -np.cos(p)]
     )
@@ -57,7 +58,9 @@ def low_on_sphere(user, azimuth):
 def export(user, path):
     told = []
     user.keys("ctrl+4")
-    user.answering(lambda: user.press(user.window.onward), user.naming(path), user.reading(told))
+    user.answering(
+        lambda: user.press(user.window.next_button), user.naming(path), user.reading(told)
+    )
     assert "one solid" in told[0]
     assert "Warning" not in told[0]
     assert_flexes(user.design, path)
@@ -70,9 +73,9 @@ def test_the_ball_joint_probe_from_nothing_to_a_part(start, tmp_path):
     user.type_in(window.motions.pivot, "0, 0, 50")
     for toggle in ("rx", "ry", "rz"):
         user.press(window.motions.toggles[toggle])
-    user.press(window.onward)
+    user.press(window.next_button)
     assert window.spaces.description.title.text() == "3 DOF Type 3"
-    user.press(window.onward)
+    user.press(window.next_button)
     for count, (azimuth, present) in enumerate(
         [(60, "5 DOF Type 1"), (180, "4 DOF Type 1"), (300, "3 DOF Type 3")], 1
     ):
@@ -182,7 +185,7 @@ def test_the_camera_turns_and_clicks_still_land(start):
 
     user.press(user.window.spaces.layers["outside"])
     user.press(user.window.spaces.layers["bodies"])
-    user.point_at(user.desk.session.state.spaces.outside[-1, 1])
+    user.point_at(user.controller.session.state.spaces.outside[-1, 1])
     assert user.window.pointer.badge.text() == "Blocks a wanted motion"
 
 
@@ -198,11 +201,11 @@ def test_from_the_catalog_to_blades_and_typed_coordinates(start):
     user.keys(*["Left"] * 5)
     assert "1 DOF Type 1" in window.type_page.special.text()
     assert user.design == fact.Design()
-    user.press(window.onward)
+    user.press(window.next_button)
     assert user.design.want == (fact.rotation("z"),)
 
     user.keys("b")
-    user.click_at(user.desk.session.state.spaces.lines[0, 0])
+    user.click_at(user.controller.session.state.spaces.lines[0, 0])
     assert (user.design.names, user.panel.count.text()) == (["blade1"], "3 of 5 constraints")
     user.press(page.typing)
     user.type_in(page.typed.fields["from"], "30 30 0")
@@ -212,7 +215,7 @@ def test_from_the_catalog_to_blades_and_typed_coordinates(start):
     user.keys("BackSpace", "BackSpace", "BackSpace")
     user.do("type", "0 0")
     assert page.typed.verdict.text().startswith("Independent")
-    user.desk.edit(user.desk.session.add, fact.Wire((60, 60, 0), (40, 40, 0)))
+    user.controller.edit(user.controller.session.add, fact.Wire((60, 60, 0), (40, 40, 0)))
     assert page.typed.verdict.text().startswith("Redundant")
     user.keys("Return")
     assert user.panel.count.text() == "4 of 5 constraints, 1 redundant"
@@ -224,7 +227,7 @@ def test_completing_browsing_cancelling_and_playing(start):
     user.keys("ctrl+3")
     user.press(page.complete)
     user.press(window.job_bars[0].cancel)
-    assert (user.desk.searching.busy, window.job_bars[0].isVisible(), user.design) == (
+    assert (user.controller.search_job.busy, window.job_bars[0].isVisible(), user.design) == (
         False,
         False,
         given,
@@ -250,7 +253,7 @@ def test_completing_browsing_cancelling_and_playing(start):
     picture = user.view.widget.grabFramebuffer()
     until(lambda: user.view.widget.grabFramebuffer() != picture)
     user.keys("space")
-    assert user.desk.movie is None
+    assert user.controller.movie is None
 
 
 def test_a_file_that_changes_on_disk(start, probe_file):
@@ -275,14 +278,14 @@ def test_a_file_that_changes_on_disk(start, probe_file):
 
 
 def test_unsaved_work_is_not_lost_and_errors_are_told(start, probe_file, tmp_path, monkeypatch):
-    from viz.window.app import catch_faults
+    from viz.window.app import show_unexpected_errors
     from viz.window.dialogs import Button
 
     user, told = start(path=probe_file), []
     user.press_row(user.panel.table, 0)
     user.keys("Delete")
     user.answering(lambda: user.keys("ctrl+n"), user.reading(told, Button.Cancel))
-    user.desk.session.path = tmp_path / "gone" / "probe.toml"
+    user.controller.session.path = tmp_path / "gone" / "probe.toml"
     user.answering(lambda: user.keys("ctrl+q"), user.reading(told, Button.Save), user.reading(told))
     assert ("Save the changes" in told[0], "No such file" in told[-1]) == (True, True)
 
@@ -291,8 +294,8 @@ def test_unsaved_work_is_not_lost_and_errors_are_told(start, probe_file, tmp_pat
     )
     assert "profile" in told[-1]
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)
-    catch_faults(user.window)
-    monkeypatch.setattr(user.desk.session, "undo", lambda: 1 / 0)
+    show_unexpected_errors(user.window)
+    monkeypatch.setattr(user.controller.session, "undo", lambda: 1 / 0)
     user.answering(lambda: user.keys("ctrl+z"), user.reading(told))
     assert "a fault in this program" in told[-1]
     assert (user.window.isVisible(), user.design.names) == (True, ["w2", "w3"])
@@ -392,9 +395,34 @@ def test_other_units_convert_the_design_and_a_changed_mesh_is_read_again(start, 
     assert (user.design.units, user.design.want[0].range) == ("in", pytest.approx(2 / 25.4))
 
     def mass():
-        return user.desk.study and dict(user.desk.study.headlines)["Mass of the stage"]
+        return (
+            user.controller.study and dict(user.controller.study.key_figures)["Mass of the stage"]
+        )
 
     user.keys("ctrl+4")
     until(lambda: mass() == "27 g")
     trimesh.creation.box(bounds=[(-30, -10, 40), (30, 10, 72)]).export(tmp_path / "top.stl")
     until(lambda: mass() == "108 g")
+
+
+def test_a_ribbon_is_selected_typed_dragged_and_played(start):
+    user = start(SHAPED["ribbons"]())
+    fields = user.panel.inspector
+    user.keys("ctrl+4")
+    user.wait()
+    user.click_at((-20, 0, 20))  # the middle of the half circle
+    assert list(user.controller.session.selected_elements) == ["ribbon1"]
+    user.click_at((48, 0, 19))
+    assert fields.fields["thickness"].text() == "0, 1.6; 1, 0.5"
+    user.type_in(fields.fields["thickness"], "0, 0.8; 1, 0.4")
+    user.type_in(fields.fields["through"], "30, 0, 12; 45, 0, 20; 30, 0, 28")
+    ribbon = user.design.elements[1]
+    assert (ribbon.thickness, ribbon.through[1]) == (((0, 0.8), (1, 0.4)), (45, 0, 20))
+
+    user.wait()
+    user.drag(user.spot(ribbon.start), user.spot((34, 0, -3)))
+    np.testing.assert_allclose(user.design.elements[1].start, (34, 0, -3), atol=0.5)
+    user.wait()
+    user.press(user.window.part.stress)
+    user.wait()
+    assert user.controller.movie.peaks.max() > 0

@@ -12,8 +12,8 @@ from viz.work.study import Study, movie_of
 
 
 def played(design, kind="motion", place=0):
-    clip = [clip for clip in Study.of(design).clips if clip.kind == kind][place]
-    return movie_of(design, clip)
+    choice = [choice for choice in Study.of(design).choices if choice.kind == kind][place]
+    return movie_of(design, choice)
 
 
 def middles(movie, phase, flexure=0):
@@ -63,8 +63,8 @@ def designs():
 
 @pytest.mark.parametrize("design", list(designs()))
 def test_flexures_stay_rooted_in_their_bodies(design):
-    for clip in Study.of(design).clips[:5:2]:
-        movie = movie_of(design, clip)
+    for choice in Study.of(design).choices[:5:2]:
+        movie = movie_of(design, choice)
         assert max(np.abs(movie.pose(b, -0.7) - np.eye(4)).max() for b in design.body_names) > 1e-3
         for bending, shape, flexure in zip(
             movie.flexures, movie.shapes(-0.7), design.elements, strict=False
@@ -83,9 +83,11 @@ def test_flexures_stay_rooted_in_their_bodies(design):
 
 def test_unwanted_motions_can_be_played_too():
     study = Study.of(fact.example("probe").without("w3"))
-    assert [clip.title.split()[0] for clip in study.clips[:4]] == ["rotation"] * 3 + ["unwanted"]
+    assert [choice.title.split()[0] for choice in study.choices[:4]] == ["rotation"] * 3 + [
+        "unwanted"
+    ]
     tip = np.append(
-        np.subtract((0, 0, 50), (movie := movie_of(study.design, study.clips[3])).frame.origin)
+        np.subtract((0, 0, 50), (movie := movie_of(study.design, study.choices[3])).frame.origin)
         / movie.frame.size,
         1,
     )
@@ -94,7 +96,7 @@ def test_unwanted_motions_can_be_played_too():
 
 def test_a_nonlinear_movie_is_the_path_of_the_travel():
     design = fact.example("probe")
-    movie = movie_of(design, Study.of(design).clips[0]._replace(nonlinear=True))
+    movie = movie_of(design, Study.of(design).choices[0]._replace(nonlinear=True))
     path, frame = fact.travel(design, steps=2), movie.frame
     tip = moved((np.array([path.at]) - frame.origin) / frame.size, movie.pose("stage", 1))[0]
     np.testing.assert_allclose(

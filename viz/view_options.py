@@ -1,4 +1,4 @@
-"""What a scene shows, and how."""
+"""Which layers a scene shows, and how it draws them."""
 
 from dataclasses import dataclass
 
@@ -14,11 +14,13 @@ LAYERS = {
     "bodies": "Bodies",
     "actuation": "Actuation space",
 }
-"""The fields of a look that the user switches, with their names."""
+"""The fields of `ViewOptions` that the user switches, with their names in the menus."""
 
 
 @dataclass(frozen=True)
-class Look:
+class ViewOptions:
+    """The switches of a scene. docs/viewer.md describes the layers."""
+
     side_by_side: bool = True
     """If not, the two spaces are overlaid."""
     freedom: bool = True
@@ -30,24 +32,30 @@ class Look:
     outside: bool = False
     bodies: bool = True
     actuation: bool = False
-    stated: bool = False
+    bold_wants: bool = False
     """Whether the wanted motions are drawn as they were stated, in bold."""
-    fading: bool = False
+    fade_redundant: bool = False
     """Whether the lines that would be redundant are faint."""
     stress: bool = False
     captions: bool = True
-    weight: float = 1.0
-    """Of lines."""
+    line_weight: float = 1.0
+    """Scales the thickness of lines."""
     theme: Theme = LIGHT
 
     @property
     def split(self) -> bool:
-        return self.side_by_side and self.freedom and self.constraint
+        """Whether both spaces are shown, each in a view of its own."""
+        return self.freedom and self.constraint and self.side_by_side
 
     @property
-    def solid(self) -> bool:
-        """Whether only the part is shown, so that there is no need to see through it."""
+    def overlaid(self) -> bool:
+        """Whether both spaces are shown in one view."""
+        return self.freedom and self.constraint and not self.side_by_side
+
+    @property
+    def part_only(self) -> bool:
+        """Whether neither space is shown, so that there is no need to see through the part."""
         return not (self.freedom or self.constraint)
 
 
-PART = Look(freedom=False, constraint=False, unwanted=False)
+PART_ONLY = ViewOptions(freedom=False, constraint=False, unwanted=False)
