@@ -118,7 +118,11 @@ class Ribbon(Flexure):
     def triad(self) -> Array:
         # The plane is made to hold both ends exactly. The corners are projected into it.
         width = unit(cross(cross(self.along, as_direction(self.axis)), self.along))
-        normal = unit(cross(self._points()[1] - self.start, width))
+        legs = np.diff(self._points(), axis=0)
+        # The first corner always turns the same way, so that mirror images have the same rod.
+        if len(legs) > 1 and cross(legs[0], legs[1]) @ width > 0:
+            width = -width
+        normal = unit(cross(legs[0], width))
         return np.array([cross(width, normal), width, normal])
 
     def constraints(self, frame: Frame) -> Array:

@@ -58,7 +58,8 @@ def buckling_error(case):
 
 
 def stress_errors(case):
-    """Of the peak stress, under a unit of each of fx ... mz at the origin."""
+    """Of the peak stress, for each of the recorded twists of the stage."""
     report = analysed(case)
-    loads = [report.loaded(load[:3], at=(0, 0, 0), moment=load[3:]) for load in np.eye(6)]
+    wrenches = case["twists"] @ report.stiffness.T
+    loads = [report.loaded(load[:3], at=(0, 0, 0), moment=load[3:]) for load in wrenches]
     return np.array([max(each.stress_mpa.values()) for each in loads]) / case["stress_mpa"] - 1

@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from fact import Part
+from fact.fem.bricks import bricks_of
 from fact.fem.deck import Deck, compliance_steps, frequency_step, load_step
 
 NUMBER = r"[-+]?\d\.\d+E[-+]\d+"
@@ -67,26 +68,43 @@ def stiffness_and_frequencies(design, fineness=1):
     return stiffness_in(printed, deck.centers["stage"]), frequencies_in(printed)
 
 
-def nodal_stresses(design, fineness):
-    """The nodes (n, 3) of the flexures, and their stresses (6 loads, n, xx yy zz xy yz zx).
+def nodal_stresses(rod, twist, material, fineness):
+    """The nodes (n, 3) of a rod and their stresses (n, xx yy zz xy yz zx), with its end displaced.
 
-    The loads are a unit of fx ... mz, at the stage's centre of mass.
+    The twist is at that end. It must be symmetric or antisymmetric, because only half of a curved
+    rod is solved, and a quarter of a straight one.
     """
-    deck = Deck(Part(design), fineness)
-    results = run(deck.text(compliance_steps(deck)), "frd")
-
-    def table(block, count):
-        rows = [line for line in block.splitlines() if line.startswith(" -1")]
-        return np.array(
-            [[row[13 + 12 * i : 25 + 12 * i] for i in range(count)] for row in rows], float
-        )
-
-    nodes = table(re.search(r"^    2C.*?^ -3", results, re.M | re.S)[0], 3)
-    stresses = [
-        table(block, 6) for block in re.findall(r"^ -4  STRESS.*?^ -3", results, re.M | re.S)
+    mesh = bricks_of(rod, fineness)
+    mirrored = [1, 2] if rod.is_straight else [1]
+    centers = mesh.nodes[mesh.bricks].mean(axis=1)
+    bricks = mesh.bricks[(centers[:, mirrored] > 0).all(axis=1)]
+    used = np.unique(bricks)
+    held = {}
+    for axis in mirrored:
+        # A mirror reverses the translation along its normal, and the other two rotations.
+        is_reversed = np.concatenate([np.arange(3) != axis, np.arange(3) == axis])
+        is_odd = np.abs(twist[is_reversed]).max() > np.abs(twist[~is_reversed]).max()
+        for node in used[np.abs(mesh.nodes[used, axis]) < 1e-9]:
+            held |= {(node, way): 0 for way in range(3) if (way == axis) != is_odd}
+    for face, amount in zip(mesh.faces, (0, 1), strict=True):
+        for node in np.intersect1d(face, used):
+            move = amount * (twist[3:] + np.cross(twist[:3], mesh.nodes[node] - rod.end))
+            held |= {(node, way): move[way] for way in range(3)}
+    lines = [
+        "*NODE",
+        *("{}, {:.12e}, {:.12e}, {:.12e}".format(n + 1, *mesh.nodes[n]) for n in used),
     ]
-    of_mass = 8  # the brick that has the stage's mass comes first
-    return nodes[of_mass:], np.array(stresses)[:, of_mass:]
+    lines.append("*ELEMENT, TYPE=C3D20R, ELSET=ROD")
+    for number, nodes in enumerate((bricks + 1).tolist(), 1):
+        lines += [", ".join(map(str, [number, *nodes[:10]])) + ",", ", ".join(map(str, nodes[10:]))]
+    lines += ["*MATERIAL, NAME=ROD", "*ELASTIC", f"{1000 * material.young_gpa}, {material.poisson}"]
+    lines += ["*SOLID SECTION, ELSET=ROD, MATERIAL=ROD", "*STEP", "*STATIC", "*BOUNDARY"]
+    lines += [f"{node + 1}, {way + 1}, {way + 1}, {x:.12e}" for (node, way), x in held.items()]
+    results = run("\n".join([*lines, "*EL FILE", "S", "*END STEP", ""]), "frd")
+    table = re.search(r"^ -4  STRESS.*?^ -3", results, re.M | re.S)[0]
+    rows = [line for line in table.splitlines() if line.startswith(" -1")]
+    stresses = [[row[13 + 12 * i : 25 + 12 * i] for i in range(6)] for row in rows]
+    return mesh.nodes[used], np.array(stresses, dtype=float)
 
 
 def buckling_factor(design, force, moment=(0, 0, 0), fineness=1):

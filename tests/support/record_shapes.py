@@ -12,7 +12,7 @@ import numpy as np
 from record_calculix import drawn, masses, write
 
 import fact
-from fact import BentBlade, Blade, Body, Design, Notch, Ribbon, SphericalNotch, StackedBlades, Wire
+from fact import BentBlade, Blade, Design, Notch, Ribbon, SphericalNotch, StackedBlades, Wire
 from fact.files.tables import to_tables
 
 RECORD = Path(__file__).parents[1] / "recorded" / "shapes.json"
@@ -131,23 +131,32 @@ def filleted():
 
 
 def stress_cases():
-    """The peak von Mises stress under a unit of each of fx ... mz at the end.
+    """The peak von Mises stress, for the twists that a unit of each of fx ... mz gives the end.
 
     The side of a blade meets its body in a sharp corner, where the stress has no limit. The quarter
     of each fillet that is nearest the body is therefore left out.
     """
+    material = fact.Material(young_gpa=70, poisson=0.33)
     for name, element in filleted():
-        stage = Body("stage", payload=fact.Payload(mass_kg=1e6, center=ORIGIN))
-        design = Design(elements=[element], bodies=[stage])
-        nodes, stresses = calculix.nodal_stresses(design, 1.6)
-        normal, shear = stresses[..., :3], stresses[..., 3:]
-        squares = ((normal - np.roll(normal, 1, -1)) ** 2).sum(-1) / 2 + 3 * (shear**2).sum(-1)
-        margin = (getattr(element, "fillet", None) or element.sizes()["radius"]) / 4
-        roots = element.geometry().roots()
-        depths = np.min([(nodes - root.point) @ root.axes[0] for root in roots], axis=0)
-        counted = np.where(depths > margin, squares, 0)
-        places = nodes[counted.argmax(axis=1)].round(3).tolist()
-        yield name, design, {"stress_mpa": np.sqrt(counted.max(axis=1)).tolist(), "at": places}
+        design, shape = Design(elements=[element], material=material), element.geometry()
+        twists = fact.analyze(design).compliance.T
+        margin = shape.rod.flares[0].run / 4
+        peaks, places = [], []
+        for twist in twists:
+            own = (twist.reshape(2, 3) @ shape.axes.T).ravel()
+            nodes, stresses = calculix.nodal_stresses(
+                shape.rod, own, material, 2 if shape.rod.round else 1.5
+            )
+            normal, shear = stresses[:, :3], stresses[:, 3:]
+            squares = ((normal - np.roll(normal, 1, 1)) ** 2).sum(1) / 2 + 3 * (shear**2).sum(1)
+            points = shape.place(nodes)
+            depths = np.min(
+                [(points - root.point) @ root.axes[0] for root in shape.roots()], axis=0
+            )
+            peak = np.where(depths > margin, squares, 0).argmax()
+            peaks.append(float(np.sqrt(squares[peak])))
+            places.append(points[peak].round(3).tolist())
+        yield name, design, {"twists": twists.tolist(), "stress_mpa": peaks, "at": places}
 
 
 GROUPS = {"shapes": shape_cases, "stresses": stress_cases}
