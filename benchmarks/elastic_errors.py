@@ -24,7 +24,16 @@ def main() -> None:
             accuracy.stiffness_error(accuracy.analysed(c).stiffness, c["stiffness"]) for c in cases
         ]
         show(kind, sorted(errors))
+    print("Tapers, steps and ribbons: the worst entry, and the worst of eight frequencies")
+    for case in recorded("shapes", "shapes"):
+        stiffness = accuracy.stiffness_error(accuracy.analysed(case).stiffness, case["stiffness"])
+        show(case["name"], [stiffness, max(accuracy.frequency_errors(case), key=abs)])
     for title, cases, measure in (
+        (
+            "The peak stress in a fillet, under fx, fy, fz and mx",
+            recorded("shapes", "stresses") + recorded("shapes", "random_stresses"),
+            accuracy.stress_errors,
+        ),
         (
             "The first eight frequencies: reference",
             recorded("modes", "cases"),

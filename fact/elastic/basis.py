@@ -5,7 +5,7 @@ spans the whole section, so the model is that of a solid with no mesh across it.
 
 A shoulder term is zero within the core. With r for the distance out from the core, it has r, ±r,
 r², ±r², ... in place of the powers 0, 1, 2, 3, ... of y or of z, where ± is the sign of that
-coordinate. On a round rod it is r times a plain term.
+coordinate. On a round rod it is a plain term times r or r², and its `shoulder` is that power.
 """
 
 from dataclasses import dataclass
@@ -62,7 +62,9 @@ class Basis:
         if self.cells.rod.round and own.any():
             radii = np.hypot(at.y, at.z)[..., None]
             ramp, slope = self._ramp(at, radii, 0)
-            outwards = values[..., own] * slope / radii
+            powers = self.terms[own, 2]
+            outwards = values[..., own] * powers * ramp ** (powers - 1) * slope / radii
+            ramp = ramp**powers
             by_y[..., own] = by_y[..., own] * ramp + outwards * at.y[..., None]
             by_z[..., own] = by_z[..., own] * ramp + outwards * at.z[..., None]
             values[..., own] *= ramp

@@ -7,6 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from fact.elastic.buckling import NEAR_BUCKLING
+from fact.elastic.fillets import TOO_TIGHT, tightness
 from fact.elastic.principal import center_of, spread
 from fact.elastic.results import AnalysisResults
 from fact.elastic.spring import Spring
@@ -48,6 +49,7 @@ def cautions(found: AnalysisResults) -> Iterator[str]:
     for motion in found.blocked:
         yield f"The wanted {found.words.screw(motion.twist)} is blocked, so it is not analysed."
     yield from _stubby_flexures(found.structure)
+    yield from too_tight_fillets(found.structure)
     yield from _weak_constraint(found)
     yield from _low_parasitic_mode(found)
     for drive in found.drives:
@@ -56,6 +58,16 @@ def cautions(found: AnalysisResults) -> Iterator[str]:
     if failing := [name for name, stress in (found.stress_mpa or {}).items() if stress > strength]:
         yield f"The wanted travel takes {named(failing)} past yield."
     yield from _of_weight(found)
+
+
+def too_tight_fillets(structure: Structure) -> Iterator[str]:
+    """A warning if a fillet is too small for its peak stress to be found."""
+    names = [link.name for link in structure.links if tightness(link.spring.rod) < TOO_TIGHT]
+    if names:
+        yield (
+            f"The fillets of {named(names)} are under {TOO_TIGHT:.0%} of the thickness, so the "
+            "stress in them may be higher than is given. Make them larger."
+        )
 
 
 def _low_parasitic_mode(found: AnalysisResults) -> Iterator[str]:

@@ -147,7 +147,8 @@ class Cells:
     def places(self, cells: Index, positions: Array, across: Array) -> Places:
         """Positions (rows, stations) in some cells (rows,), each with points (n, 2) of the section.
 
-        Those points are on the unit square, or on the unit circle.
+        Those points are on the unit square, or on the unit circle. With the shape (rows, 1, n, 2),
+        each row has its own.
         """
         lengths = self.lengths[cells, None]
         along = polynomials_at(positions)
@@ -188,13 +189,13 @@ class Cells:
         The unit section is stretched in two zones, so that `CORE` falls on the edge of the core.
         """
         core = np.where(core > 0, np.minimum(core, half), CORE * half)
-        radii = norm(across)[:, None] if self.rod.round else np.abs(across)
+        radii = norm(across)[..., None] if self.rod.round else np.abs(across)
         inner_rate, outer_rate = core / CORE, (half - core) / (1 - CORE)
         rates = np.where(radii < CORE, inner_rate, outer_rate)
         outer_ratio = (core + outer_rate * (radii - CORE)) / np.maximum(radii, CORE)
         ratios = np.where(radii < CORE, inner_rate, outer_ratio)
         areas = rates[..., 0] * (ratios[..., 0] if self.rod.round else rates[..., 1])
-        return ratios[..., 0] * across[:, 0], ratios[..., 1] * across[:, 1], areas
+        return ratios[..., 0] * across[..., 0], ratios[..., 1] * across[..., 1], areas
 
 
 def _spacing(rod: Rod, index: int) -> Spacing:

@@ -7,9 +7,11 @@ welds: it is taken at one and at three thicknesses from the corner, and extrapol
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.linalg import block_diag
 
 from fact.elastic.cells import Cells
+from fact.elastic.fillets import TIGHT, tightness
 from fact.elastic.polynomials import Index
 from fact.elastic.stations import abrupt_ends, thinnest_at
 from spacelib.vectors import Array
@@ -23,7 +25,11 @@ _LEAST_STEP = 1 / 150
 _GREATEST_STEP = 1 / 6
 """As a fraction of a segment, so that three steps from either end do not pass its middle."""
 
-_PER_CELL, _PER_FLARED_CELL = 3, 6
+_PER_CELL, _PER_FLARED_CELL, _PER_TIGHT_CELL = 3, 6, 12
+
+_NEAR_ROOT = 0.25
+"""This fraction of a flare, next to the body, is left out. It is thick, but on a blade its sides
+meet the body in a sharp corner."""
 
 
 class Samples(NamedTuple):
@@ -34,6 +40,8 @@ class Samples(NamedTuple):
     """Each from -1 to 1 in its cell."""
     blend: Array
     """(reported, sections)"""
+    in_flare: NDArray[np.bool_]
+    """(reported,): whether each is in a fillet, or in the cut of a notch."""
 
 
 def samples(cells: Cells) -> Samples:
@@ -59,7 +67,13 @@ def samples(cells: Cells) -> Samples:
     reached = (cells.owners == np.c_[owners]) & (cells.spans[:, 1] >= along[:, None])
     which = reached.argmax(axis=1)
     positions = 2 * (along - cells.spans[which, 0]) / cells.lengths[which] - 1
-    return Samples(which, positions, block_diag(*blends))
+    blend = block_diag(*blends)
+    from_start = cells.whole_spans[which, 0] + along - cells.spans[which, 0]
+    depths = np.column_stack([from_start, cells.rod.length - from_start])
+    runs = np.array([flare.run for flare in cells.rod.flares])
+    # An extrapolation to a root comes to a depth of zero but for rounding, hence the `abs`.
+    blend = blend[(np.abs(blend @ depths) >= _NEAR_ROOT * runs).all(axis=1)]
+    return Samples(which, positions, blend, (blend @ depths < runs).any(axis=1))
 
 
 def _is_block(cells: Cells, index: int) -> bool:
@@ -81,9 +95,10 @@ def _within(cells: Cells, index: int) -> list[float]:
     """Evenly spread distances in each cell of a segment. The two roots are left out."""
     segment, found = cells.rod.segments[index], []
     first_flare, last_flare = segment.flares
+    per_flared_cell = _PER_TIGHT_CELL if tightness(cells.rod) < TIGHT else _PER_FLARED_CELL
     for near, far in cells.spans[cells.owners == index].tolist():
         is_flared = not first_flare.run <= (near + far) / 2 <= segment.length - last_flare.run
-        count = _PER_FLARED_CELL if is_flared else _PER_CELL
+        count = per_flared_cell if is_flared else _PER_CELL
         found += np.linspace(near, far, count, endpoint=False).tolist()
     if index < len(cells.rod.segments) - 1:
         found.append(segment.length)

@@ -161,7 +161,7 @@ class Family:
             for cell, gradient, weight in zip(places.cells, gradients, weights, strict=True):
                 # At each station, the stiffness of the section is BᵀB for this matrix B.
                 weighted = gradient * np.sqrt(weight)[..., None, None]
-                strains = np.einsum("mud,gpdu->gpmu", roots, weighted).reshape(
+                strains = np.einsum("mud,gpdu->gpmu", roots, weighted, order="C").reshape(
                     ORDER + 1, -1, 2 * count
                 )
                 sections[cell] = strains.swapaxes(-1, -2) @ strains

@@ -1,7 +1,7 @@
 """Which terms the section of a rod needs, and the points at which they are integrated."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import Self
 
@@ -10,6 +10,7 @@ import numpy as np
 from fact.elastic.basis import PLAIN, SHOULDER_BOTH, SHOULDER_Y, SHOULDER_Z
 from fact.elastic.cells import CORE, Cells
 from fact.elastic.polynomials import Index, gauss
+from fact.geometry.rods import Rod
 from spacelib.vectors import Array
 
 STRETCHING, BENDING_Y, BENDING_Z, TWISTING = range(4)
@@ -19,7 +20,7 @@ _BEAM_DEGREE = 3
 """Enough for bending with shear, which is cubic across a section."""
 
 _STOUT_DEGREE, _STOUT_ASPECT = 5, 1.2
-"""For the warping of a section that is longer than so much this way, or for a flare."""
+"""For the warping of a section that is longer than so much this way, for a flare, or for a step."""
 
 _WIDE_DEGREE, _WIDE_ASPECT = 7, 3
 """For the free edges of a section that is longer than so much this way."""
@@ -39,6 +40,17 @@ _BROAD_SHOULDER = 6
 _ALONG_SHOULDER = 3
 """The highest power of the other coordinate in a shoulder term."""
 
+_FILLET_DEGREE, _FINEST_DEGREE = 7, 9
+"""For the stress in a tight fillet: through it, and across the width of a blade.
+
+The finest degree is also used through a round rod, and through the very tightest fillets. In a
+deeper fillet with flat faces it would make the stress swing near the root.
+"""
+
+_VERY_TIGHT = 0.2
+"""A fillet's radius, in thicknesses."""
+
+_FINE_SURFACE_STEPS = (0, 0.4, 0.6, 0.7, 0.8, 0.9, 0.95)
 _SURFACE_STEPS = (0, 0.4, 0.7, 0.9)
 """Where the stress is looked at on each face, from its middle to its edge at 1."""
 
@@ -67,8 +79,8 @@ class Terms:
         halves = np.array([half for s in rod.segments for half in (s.half_start, s.half_end)])
         aspects = halves / halves[:, ::-1]
         has_y, has_z = (bool(column.any()) for column in cells.cores.T)
-        y = _degree(aspects[:, 0].max(), rod.is_flared(0))
-        z = _degree(aspects[:, 1].max(), rod.is_flared(1))
+        y = _degree(aspects[:, 0].max(), rod.is_flared(0) or has_y)
+        z = _degree(aspects[:, 1].max(), rod.is_flared(1) or (has_z and has_y))
         if not rod.is_straight and not rod.is_flared(1):
             z = _BEAM_DEGREE
         free_length = rod.length / (1 + sum(bool(segment.corner) for segment in rod.segments))
@@ -81,6 +93,13 @@ class Terms:
             total += 2
         broad = bool(((cells.cores > 0) & (_BROAD_SHOULDER * cells.cores < cells.scale)).any())
         return cls((y, z), total, rod.round, not rod.is_straight, thin, (has_y, has_z), broad)
+
+    def for_tight_fillets(self, rod: Rod) -> Self:
+        """With the higher degrees that the peak stress in a tight fillet needs."""
+        is_very_tight = rod.flares[0].radius < _VERY_TIGHT * rod.thickness
+        through = _FINEST_DEGREE if self.round or is_very_tight else _FILLET_DEGREE
+        y, z = (through if rod.is_flared(axis) else _FINEST_DEGREE for axis in (0, 1))
+        return replace(self, degrees=(y, z), total=max(y, z) + (0 if self.round else 1))
 
     @property
     def families(self) -> tuple[int, ...]:
@@ -110,7 +129,8 @@ class Terms:
         # For each kind of term: the highest a, the highest b, and the highest sum.
         limits = {PLAIN: (most_y, most_z, self.total)}
         if self.round and has_y:
-            limits[SHOULDER_Y] = most_y, most_z, _ROUND_SHOULDER_DEGREE
+            for power in (1, 2):
+                limits[power] = most_y, most_z, _ROUND_SHOULDER_DEGREE
         elif not self.round:
             if has_y:
                 limits[SHOULDER_Y] = outwards, _ALONG_SHOULDER, self.total
@@ -148,7 +168,8 @@ class Terms:
         if self.round:
             angles = np.linspace(0, math.pi / 2, 9)
             return np.column_stack([np.cos(angles), np.sin(angles)])
-        on_faces = [point for step in _SURFACE_STEPS for point in ((step, 1), (1, step))]
+        steps = _FINE_SURFACE_STEPS if max(self.degrees) > _WIDE_DEGREE else _SURFACE_STEPS
+        on_faces = [point for step in steps for point in ((step, 1), (1, step))]
         points = np.array([(1, 1), *on_faces])
         return np.vstack([points, points * [1, -1]]) if self.curved else points
 
@@ -180,9 +201,9 @@ def radial_rule(count: int, has_shoulders: bool) -> tuple[Array, Array]:
     )
 
 
-def _degree(aspect: float, is_flared: bool) -> int:
+def _degree(aspect: float, has_local_strain: bool) -> int:
     if aspect > _WIDE_ASPECT:
         return _WIDE_DEGREE
-    if aspect > _STOUT_ASPECT or is_flared:
+    if aspect > _STOUT_ASPECT or has_local_strain:
         return _STOUT_DEGREE
     return _BEAM_DEGREE

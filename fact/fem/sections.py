@@ -53,7 +53,7 @@ def _up_to(level: float, lines: Array) -> Array:
 
 
 def _grid_lines(rod: Rod, levels: Array, axis: int, fineness: float) -> Array:
-    """They are closer towards the free edges of a wide section, where its shear stress turns."""
+    """They are closer towards the edges of a wide section, and towards a face with a fillet."""
     thinnest = levels.min()
     needs_more = rod.is_flared(axis) or levels.max() < _STOUT * thinnest
     lines = [0.0]
@@ -63,7 +63,7 @@ def _grid_lines(rod: Rod, levels: Array, axis: int, fineness: float) -> Array:
         fractions = np.linspace(0, 1, math.ceil(fineness * divisions - 1e-6) + 1)[1:]
         if aspect > 2 and low:  # a shoulder has an edge on both sides
             fractions = (1 - np.cos(np.pi * fractions)) / 2
-        elif aspect > 2:
+        elif aspect > 2 or rod.is_flared(axis):
             fractions = 1 - (1 - fractions) ** 2
         lines += (low + (high - low) * fractions).tolist()
     return np.array([*(-line for line in lines[:0:-1]), *lines])
@@ -74,9 +74,10 @@ def _disk(rod: Rod, radii: Array, fineness: float) -> Array:
     steps = np.linspace(-1, 1, round(2 * fineness) + 1)
     rings = math.ceil(fineness * (2 if rod.varies(0) else 1) - 1e-6)
     # The first coordinate is 0 on the square, 1 on the first circle, 2 on the next, and so on.
-    outwards, around = np.moveaxis(
-        _quads(np.linspace(0, len(radii), rings * len(radii) + 1), steps), -1, 0
-    )
+    levels = np.linspace(0, len(radii), rings * len(radii) + 1)
+    if rod.is_flared(0) and len(radii) == 1:  # closer towards the surface of a fillet
+        levels = 1 - (1 - levels) ** 2
+    outwards, around = np.moveaxis(_quads(levels, steps), -1, 0)
     square = _SQUARE_CORE * radii[0] * np.stack([np.ones_like(around), around], axis=-1)
     circle = np.stack([np.cos(np.pi / 4 * around), np.sin(np.pi / 4 * around)], axis=-1)
     circle *= np.interp(outwards, 1 + np.arange(len(radii)), radii)[..., None]

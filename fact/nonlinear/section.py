@@ -1,6 +1,7 @@
 """The terms across a rod that bends far, and the points at which they are integrated.
 
-A section that has rotated has no symmetry left, so all three components share all the terms.
+A section that has rotated has no symmetry left, so all three components share all the terms. That
+makes each term dear, and the rod gets fewer than in the linear model.
 """
 
 from dataclasses import dataclass
@@ -9,7 +10,7 @@ from typing import Self
 
 import numpy as np
 
-from fact.elastic.basis import PLAIN
+from fact.elastic.basis import PLAIN, SHOULDER_BOTH, SHOULDER_Y
 from fact.elastic.cells import Cells
 from fact.elastic.polynomials import Index
 from fact.elastic.terms import Terms, line_rule, radial_rule
@@ -24,20 +25,30 @@ _SLENDER_WIRE = 12
 _THICKNESS_CHANGE_DEGREE = 3
 """Across a thin plate, the change of its thickness needs no higher power of y than this."""
 
+_BROAD_SHOULDER_POWERS = 3
+"""A broad shoulder keeps its terms up to ±r², with which it can bend as a plate."""
+
 
 @dataclass(frozen=True, eq=False)
 class Section:
+    """The terms of a rod, and the rows of points over which its cells are integrated.
+
+    A plain cell is one row. A cell with shoulders has several times the points, and as many rows.
+    """
+
     terms: Index
-    """Rows of (power of y, power of z, shoulder). The first three are 1, y and z."""
+    """(terms, 3): the power of y, the power of z and the shoulder. The first are 1, y and z."""
+    cells: Index
+    """(rows,): the cell of each row."""
     points: Array
-    """(n, 2), on the unit square or circle."""
+    """(rows, n, 2), on the unit square or circle."""
     weights: Array
+    """(rows, n)"""
     surface: Array
-    """The points of its edge at which the stress is looked at."""
+    """(m, 2): the points of the edge at which the stress is looked at."""
 
     @classmethod
     def of(cls, cells: Cells) -> Self:
-        """With the degrees of the linear model, less those that a slender rod can do without."""
         linear = Terms.of(cells)
         (y, z), total = linear.degrees, linear.total
         is_slender = cells.rod.length > _SLENDER_WIRE * 2 * cells.scale.max()
@@ -47,17 +58,35 @@ class Section:
             y = z = total = 2
         terms = list(_RIGID)
         for a, b, shoulder in linear.across():
-            if (a, b, shoulder) in _RIGID or a > y or b > z or a + b > total:
-                continue
-            if linear.thin and b == 2 and a > _THICKNESS_CHANGE_DEGREE:
-                continue
-            terms.append((a, b, shoulder))
+            is_within = a <= y and b <= z and a + b <= total
+            if is_within and (a, b, shoulder) not in _RIGID and _is_kept(linear, a, b, shoulder):
+                terms.append((a, b, shoulder))
+
+        def rule(has_y: bool, has_z: bool) -> tuple[Array, Array]:
+            return _disk(total, has_y) if linear.round else _square((y, z), (has_y, has_z))
+
+        count = len(rule(False, False)[1])
+        rules = [rule(core_y > 0, core_z > 0) for core_y, core_z in cells.cores.tolist()]
         mirrored = [linear.surface() * signs for signs in product((1, -1), repeat=2)]
-        if linear.round:
-            points, weights = _disk(total, linear.shoulders[0])
-        else:
-            points, weights = _square((y, z), linear.shoulders)
-        return cls(np.array(terms), points, weights, np.unique(np.vstack(mirrored), axis=0))
+        return cls(
+            terms=np.array(terms),
+            cells=np.repeat(np.arange(len(cells)), [len(each) // count for _, each in rules]),
+            points=np.vstack([points for points, _ in rules]).reshape(-1, count, 2),
+            weights=np.concatenate([weights for _, weights in rules]).reshape(-1, count),
+            surface=np.unique(np.vstack(mirrored), axis=0),
+        )
+
+
+def _is_kept(linear: Terms, a: int, b: int, shoulder: int) -> bool:
+    """Whether a term of the linear model is one of those that matter most."""
+    if shoulder == PLAIN:
+        return not (linear.thin and b == 2 and a > _THICKNESS_CHANGE_DEGREE)
+    if linear.round:
+        return a + b <= 1
+    if shoulder == SHOULDER_BOTH:
+        return False
+    outwards, along = (a, b) if shoulder == SHOULDER_Y else (b, a)
+    return along <= 1 and outwards <= (_BROAD_SHOULDER_POWERS if linear.broad else 1)
 
 
 def _square(degrees: tuple[int, int], shoulders: tuple[bool, bool]) -> tuple[Array, Array]:

@@ -5,6 +5,7 @@ displacements along the design's axes: for each polynomial along the length, thr
 """
 
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import legendre
@@ -15,6 +16,7 @@ from fact.elastic.chain import Chain, assembled, cell_numbers
 from fact.elastic.hooke import elasticity, energy_roots, squared_mises
 from fact.elastic.hot_spots import samples
 from fact.elastic.polynomials import ORDER, Index, gauss
+from fact.elastic.spring import spring_of
 from fact.geometry.rods import Rod
 from fact.nonlinear.section import Section
 from spacelib.vectors import AXES, Array
@@ -23,8 +25,16 @@ _STATIONS, _STATION_WEIGHTS = gauss(ORDER)
 """One fewer than would be exact. That keeps a thin rod from locking as it bends far."""
 
 
+class _Operator(NamedTuple):
+    """What gives the gradient of a field at some places, as `Basis.operators` does."""
+
+    cells: Index
+    """The cell of each row."""
+    matrices: Array
+
+
 class Solid:
-    """The large-motion model of a rod. Arrays run over (cells, stations, points of the section).
+    """The large-motion model of a rod. Arrays run over (rows, stations, points of the section).
 
     At a station the unknowns are the coefficients of the terms, and then their slopes.
     """
@@ -41,11 +51,16 @@ class Solid:
         self._used = np.tile(self._basis.used, 3)
         self.size = int(self._numbers[-1, -1]) + 1
         """The length of a field."""
-        at = self.cells.everywhere(_STATIONS, self.section.points)
-        station_lengths = np.outer(self.cells.lengths / 2, _STATION_WEIGHTS)
-        self._volumes = station_lengths[..., None] * self.section.weights * at.volumes
-        self._along = at.along
-        self._values, self._gradients = self._basis.operators(at)
+        rows = self.section.cells
+        at = self.cells.places(
+            rows, np.tile(_STATIONS, (len(rows), 1)), self.section.points[:, None]
+        )
+        station_lengths = np.outer(self.cells.lengths[rows] / 2, _STATION_WEIGHTS)
+        self._volumes = station_lengths[..., None] * self.section.weights[:, None] * at.volumes
+        self._first_rows = np.searchsorted(rows, np.arange(len(self.cells)))
+        self._along = at.along[self._first_rows]
+        self._values, gradients = self._basis.operators(at)
+        self._gradients = _Operator(rows, gradients)
         self.strain_shape = *self._volumes.shape, 6
 
     def linearized(self, field: Array, axes: Array, stressing: Array) -> "Tangent":
@@ -58,14 +73,14 @@ class Solid:
         roots = energy_roots(self._poisson)
         green, frames = self._green(field, axes, self._gradients)
         strains = green @ roots.reshape(6, 9).T
-        cells, stations, points = self._volumes.shape
+        (rows, stations, points), cells = self._volumes.shape, len(self.cells)
         weights = np.sqrt(self._volumes)[..., None]
 
         # How each measure of strain changes with each entry [component, direction] of the gradient.
         by_gradient = np.tensordot(frames, roots, ([-2], [2])).swapaxes(-2, -3)
-        by_gradient = by_gradient.reshape(cells, stations, points, 18, 3) * weights[..., None]
-        rates = (by_gradient @ self._gradients).reshape(cells, stations, -1, 6 * self.terms)
-        sections = rates.swapaxes(-1, -2) @ rates
+        by_gradient = by_gradient.reshape(rows, stations, points, 18, 3) * weights[..., None]
+        rates = (by_gradient @ self._gradients.matrices).reshape(rows, stations, -1, 6 * self.terms)
+        sections = self._by_cell(rates.swapaxes(-1, -2) @ rates)
         sections = sections.reshape(cells, stations, 3, 2, self.terms, 3, 2, self.terms)
         stiffening = self._stiffening(stressing)
         for component in range(3):
@@ -74,7 +89,7 @@ class Solid:
         by_slope = by_slope.reshape(cells, stations, 2, 2, self.face, self.face)
         stiffness = Chain.of_stations(self._along, by_slope, self._used)
 
-        loads = (weights * strains).reshape(cells, stations, 1, -1) @ rates
+        loads = self._by_cell((weights * strains).reshape(rows, stations, 1, -1) @ rates)
         loads = loads.reshape(cells, stations, 3, 2, self.terms)
         forces = np.einsum("cgra,cgirt->cait", self._along, loads).reshape(self._used.shape)
         forces = assembled((forces * self._used).reshape(cells, -1, 1))[:, 0]
@@ -83,7 +98,7 @@ class Solid:
     @cached_property
     def mass(self) -> Chain:
         sections = (self._values * self._volumes[..., None]).swapaxes(-1, -2) @ self._values
-        each_component = np.asarray(np.kron(AXES, sections), dtype=float)
+        each_component = np.asarray(np.kron(AXES, self._by_cell(sections)), dtype=float)
         return Chain.of_stations(self._along[:, :, :1], each_component, self._used)
 
     def energy(self, strains: Array) -> float:
@@ -114,24 +129,31 @@ class Solid:
         spots = blend @ self._stresses(field, axes, operator).reshape(blend.shape[1], -1)
         return float(np.sqrt(squared_mises(spots.reshape(-1, 6, 1)).max()))
 
-    def _of_cells(self, field: Array, cells: Index | slice = slice(None)) -> Array:
-        """The unknowns (cells, polynomials, face) of a field in each cell."""
+    def _by_cell(self, by_row: Array) -> Array:
+        """The sums over the rows of each cell."""
+        if len(by_row) == len(self.cells):
+            return by_row
+        return np.stack([own.sum(axis=0) for own in np.split(by_row, self._first_rows[1:])])
+
+    def _of_cells(self, field: Array, cells: Index) -> Array:
+        """The unknowns (cells, polynomials, face) of a field in some cells."""
         used = self._used[cells]
         return np.asarray(field[self._numbers[cells]].reshape(used.shape) * used)
 
-    def _operator_at(self, across: Array) -> Array:
-        return self._basis.operators(self.cells.everywhere(_STATIONS, across))[1]
+    def _operator_at(self, across: Array) -> _Operator:
+        at = self.cells.everywhere(_STATIONS, across)
+        return _Operator(at.cells, self._basis.operators(at)[1])
 
-    def _gradient(self, field: Array, operator: Array) -> Array:
+    def _gradient(self, field: Array, operator: _Operator) -> Array:
         """(..., direction in the rod's axes, component in the design's)"""
-        cells, stations, points = operator.shape[:3]
-        at_stations = self._along @ self._of_cells(field)[:, None]
-        by_component = at_stations.reshape(cells, stations, 2, 3, self.terms)
-        columns = by_component.swapaxes(-1, -2).reshape(cells, stations, -1, 3)
-        flat = operator.reshape(cells, stations, -1, 2 * self.terms) @ columns
-        return np.asarray(flat.reshape(cells, stations, points, 3, 3))
+        rows, stations, points = operator.matrices.shape[:3]
+        at_stations = self._along[operator.cells] @ self._of_cells(field, operator.cells)[:, None]
+        by_component = at_stations.reshape(rows, stations, 2, 3, self.terms)
+        columns = by_component.swapaxes(-1, -2).reshape(rows, stations, -1, 3)
+        flat = operator.matrices.reshape(rows, stations, -1, 2 * self.terms) @ columns
+        return np.asarray(flat.reshape(rows, stations, points, 3, 3))
 
-    def _green(self, field: Array, axes: Array, operator: Array) -> tuple[Array, Array]:
+    def _green(self, field: Array, axes: Array, operator: _Operator) -> tuple[Array, Array]:
         """A matrix (..., 9) whose symmetric part is the strain, and the rows (..., 3, 3) of F."""
         gradient = self._gradient(field, operator)
         strain = gradient @ (axes + gradient / 2).swapaxes(-1, -2)
@@ -139,23 +161,23 @@ class Solid:
 
     def _stiffening(self, strains: Array) -> Array:
         """The initial-stress stiffness of each station, which is the same for each component."""
-        cells, stations, points = self._volumes.shape
-        roots = energy_roots(self._poisson).reshape(6, 9)
-        stresses = (self._volumes[..., None] * strains @ roots).reshape(
-            cells, stations, points, 3, 3
-        )
-        flat = self._gradients.reshape(cells, stations, -1, 2 * self.terms)
-        found = flat.swapaxes(-1, -2) @ (stresses @ self._gradients).reshape(flat.shape)
-        return np.asarray(found.reshape(cells, stations, 2, self.terms, 2, self.terms))
+        gradients, roots = self._gradients.matrices, energy_roots(self._poisson).reshape(6, 9)
+        stresses = (self._volumes[..., None] * strains @ roots).reshape(*self._volumes.shape, 3, 3)
+        flat = gradients.reshape(*gradients.shape[:2], -1, 2 * self.terms)
+        found = self._by_cell(flat.swapaxes(-1, -2) @ (stresses @ gradients).reshape(flat.shape))
+        return found.reshape(*found.shape[:2], 2, self.terms, 2, self.terms)
 
-    def _stresses(self, field: Array, axes: Array, operator: Array) -> Array:
+    def _stresses(self, field: Array, axes: Array, operator: _Operator) -> Array:
         law = elasticity(self._poisson).reshape(6, 9)
         return np.asarray(self._green(field, axes, operator)[0] @ law.T)
 
     @cached_property
-    def _hot_spots(self) -> tuple[Array, Array]:
+    def _hot_spots(self) -> tuple[_Operator, Array]:
         """Stresses are right at the stations, and are interpolated from there to the samples."""
-        which, positions, blend = samples(self.cells)
+        which, positions, blend, in_flare = samples(self.cells)
+        # Terms that are fine enough for a tight fillet would be too slow here.
+        factor = max(1.0, spring_of(self.cells.rod, self._poisson).fillet_factor)
+        blend = blend * np.where(in_flare, factor, 1.0)[:, None]
         spread = np.zeros((len(which), len(self.cells), ORDER))
         spread[np.arange(len(which)), which] = _interpolation(positions)
         return self._operator_at(self.section.surface), blend @ spread.reshape(len(which), -1)

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fact import values
+from fact.elastic.cautions import too_tight_fillets
 from fact.elastic.guidance import Guidance, allowed_motions
 from fact.elastic.strength import Strength
 from fact.elastic.structure import Structure
@@ -129,7 +130,8 @@ def travel(
         amounts = np.outer(np.radians(ends) if driven.rotation else ends, fractions)
         system = System(structure, Driver.of(structure, wanted, driven, point, preload))
         stations, losses = _followed(system, amounts.tolist(), Work(None, progress))
-        report = TravelReport(system, stations, losses, notes, doubts(ideal))
+        warnings = [*doubts(ideal), *too_tight_fillets(structure)]
+        report = TravelReport(system, stations, losses, notes, warnings)
     if report.failures:
         error = TravelError(" The other way, ".join(each.message for each in report.failures))
         error.report = report

@@ -5,6 +5,7 @@ import re
 import subprocess
 import tempfile
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 
@@ -74,7 +75,8 @@ def nodal_stresses(rod, twist, material, fineness):
     The twist is at that end. It must be symmetric or antisymmetric, because only half of a curved
     rod is solved, and a quarter of a straight one.
     """
-    mesh = bricks_of(rod, fineness)
+    with mock.patch.multiple("fact.fem.bricks", _LONGEST_BRICK=1 / 3, _GROWTH=2, _FLARE_BRICKS=6):
+        mesh = bricks_of(rod, fineness)  # fine across the fillets, and coarse between them
     mirrored = [1, 2] if rod.is_straight else [1]
     centers = mesh.nodes[mesh.bricks].mean(axis=1)
     bricks = mesh.bricks[(centers[:, mirrored] > 0).all(axis=1)]

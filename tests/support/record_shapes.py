@@ -1,6 +1,6 @@
 """Write recorded/shapes.json: CalculiX on flexures whose section varies or whose path bends.
 
-`python tests/support/record_shapes.py` redoes it all, in about half an hour. Arguments name the
+`python tests/support/record_shapes.py` redoes it all, in about an hour. Arguments name the
 groups to redo. The sizes are drawn at random, from fixed seeds.
 """
 
@@ -130,16 +130,32 @@ def filleted():
     yield "ribbon", Ribbon((-20, 0, -20), ORIGIN, "y", **arc)
 
 
-def stress_cases():
-    """The peak von Mises stress, for the twists that a unit of each of fx ... mz gives the end.
+def randomly_filleted():
+    """The degrees of the model were chosen on `filleted`, and not on these."""
+    rng, start = np.random.default_rng(7), (-25, 0, 0)
+    for _ in range(4):
+        thickness = drawn(rng, 0.2, 1)
+        sizes = {"width": thickness * drawn(rng, 4, 60), "thickness": thickness}
+        yield "blade", Blade(start, ORIGIN, "z", fillet=thickness * drawn(rng, 0.15, 4), **sizes)
+    for key in ("diameter", "side"):
+        yield f"wire of a {key}", Wire(start, ORIGIN, fillet=drawn(rng, 0.15, 2), **{key: 0.8})
+    for _ in range(2):
+        sizes = {"width": drawn(rng, 3, 20), "thickness": 0.4, "radius": drawn(rng, 0.1, 2)}
+        yield "notch", Notch((-5, 0, 0), ORIGIN, "y", profile="corner-filleted", **sizes)
+    table = [(0, 0.5), (0.2, 0.5), (0.3, 1.5), (0.7, 1.5), (0.8, 0.5), (1, 0.5)]
+    yield "reinforced blade", Blade(start, ORIGIN, "z", width=8, thickness=table, fillet=0.3)
+
+
+def stress_cases(flexures):
+    """The peak von Mises stress, for the twists that a unit of fx, fy, fz and mx give the end.
 
     The side of a blade meets its body in a sharp corner, where the stress has no limit. The quarter
     of each fillet that is nearest the body is therefore left out.
     """
     material = fact.Material(young_gpa=70, poisson=0.33)
-    for name, element in filleted():
+    for name, element in flexures():
         design, shape = Design(elements=[element], material=material), element.geometry()
-        twists = fact.analyze(design).compliance.T
+        twists = fact.analyze(design).compliance.T[:4]
         margin = shape.rod.flares[0].run / 4
         peaks, places = [], []
         for twist in twists:
@@ -159,7 +175,11 @@ def stress_cases():
         yield name, design, {"twists": twists.tolist(), "stress_mpa": peaks, "at": places}
 
 
-GROUPS = {"shapes": shape_cases, "stresses": stress_cases}
+GROUPS = {
+    "shapes": shape_cases,
+    "stresses": lambda: stress_cases(filleted),
+    "random_stresses": lambda: stress_cases(randomly_filleted),
+}
 
 
 def main(groups):

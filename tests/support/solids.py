@@ -1,6 +1,6 @@
 """Judging an exported STL from the file and the design alone."""
 
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 import trimesh
@@ -105,3 +105,18 @@ def assert_flexes(design, path):
 
 def wires(ends, **options):
     return fact.Design(elements=[fact.Wire(start, end, **options) for start, end in ends])
+
+
+def brick_volumes(mesh):
+    """Of twenty-node bricks, from their shape functions by Gauss's rule."""
+    square = [(-1, -1), (1, -1), (1, 1), (-1, 1)]
+    middles = [(0, -1), (1, 0), (0, 1), (-1, 0)]
+    rings = (square, -1), (square, 1), (middles, -1), (middles, 1), (square, 0)
+    nodes = np.array([(*point, z) for ring, z in rings for point in ring], dtype=float)
+    powers = np.array([each for each in product(range(3), repeat=3) if each.count(2) < 2])
+    coefficients = np.linalg.solve((nodes[:, None] ** powers).prod(-1), mesh.nodes[mesh.bricks])
+    volumes = 0
+    for point in product((-(3**-0.5), 3**-0.5), repeat=3):
+        slopes = powers.T * np.prod(np.array(point) ** powers, axis=1) / np.c_[list(point)]
+        volumes += np.linalg.det(slopes @ coefficients)
+    return volumes

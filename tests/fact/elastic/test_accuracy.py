@@ -11,15 +11,15 @@ import mechanisms
 import numpy as np
 import pytest
 from accuracy import recorded
-from solids import free_volume
+from solids import brick_volumes, free_volume
 
 import fact
 from fact.elastic.spring import spring_of
 from fact.fem.bricks import bricks_of
 
 
-def each(file, group):
-    cases = recorded(file, group)
+def each(file, *groups):
+    cases = [case for group in groups for case in recorded(file, group)]
     names = [f"{case.get('name', 'case')} {index}" for index, case in enumerate(cases)]
     return pytest.mark.parametrize("case", cases, ids=names)
 
@@ -31,9 +31,8 @@ def test_the_reference_blades(case):
 
 @each("calculix", "stiffness")
 def test_every_entry_of_random_flexures(case):
-    limit = 0.056 if case["name"] == "stacked blades" else 0.01
     assert (
-        abs(accuracy.stiffness_error(accuracy.analysed(case).stiffness, case["stiffness"])) < limit
+        abs(accuracy.stiffness_error(accuracy.analysed(case).stiffness, case["stiffness"])) < 0.01
     )
 
 
@@ -44,8 +43,19 @@ def test_the_reference_modes(case):
 
 @each("calculix", "modes")
 def test_modes(case):
-    limit = 0.017 if case["name"] == "stacked blades" else 0.004
-    assert np.abs(accuracy.frequency_errors(case)).max() < limit
+    assert np.abs(accuracy.frequency_errors(case)).max() < 0.004
+
+
+@each("shapes", "shapes")
+def test_tapers_steps_and_ribbons(case):
+    report = accuracy.analysed(case)
+    assert abs(accuracy.stiffness_error(report.stiffness, case["stiffness"])) < 0.02
+    assert report.frequencies_hz[:8] == pytest.approx(case["frequencies_hz"][:8], rel=0.02)
+
+
+@each("shapes", "stresses", "random_stresses")
+def test_the_peak_stress_in_a_fillet(case):
+    assert np.abs(accuracy.stress_errors(case)).max() < 0.05
 
 
 @each("calculix", "buckling")
@@ -70,23 +80,11 @@ def test_grown_bodies_are_nearly_as_good_as_rigid(case):
 )
 def test_the_model_and_the_mesh_have_the_volume_of_the_flexure(name):
     for flexure in mechanisms.DRAWN[name]().elements[:2]:
-        assert spring_of(flexure.geometry().rod, 0.3).mass[3, 3] == pytest.approx(
-            free_volume(flexure), rel=0.005
-        )
-        mesh = bricks_of(flexure.geometry().rod, 2)
-        corners = mesh.nodes[mesh.bricks[:, :8]]
-        edges = [
-            (corners[:, b] - corners[:, a]).mean(axis=1)
-            for a, b in (
-                ([0, 3, 4, 7], [1, 2, 5, 6]),
-                ([0, 1, 4, 5], [3, 2, 7, 6]),
-                ([0, 1, 2, 3], [4, 5, 6, 7]),
-            )
-        ]
-        volumes = np.linalg.det(np.stack(edges, axis=1))
+        rod, volume = flexure.geometry().rod, free_volume(flexure)
+        assert spring_of(rod.rounded(), 0.3).mass[3, 3] == pytest.approx(volume, rel=0.005)
+        volumes = brick_volumes(bricks_of(rod))
         assert volumes.min() > 0
-        # These straight-edged bricks cut the corners of a circle.
-        assert volumes.sum() == pytest.approx(free_volume(flexure), rel=0.035)
+        assert volumes.sum() == pytest.approx(volume, rel=0.01)
 
 
 def test_calculix_runs_the_exported_deck_of_an_inch_design_and_agrees(ccx, cli, tmp_path):
