@@ -31,9 +31,9 @@ _LONGEST_CELL = 1 / 2.9
 """As a fraction of the rod: with three cells, the first five modes of a beam are right."""
 
 _WIDEST_ARC = math.radians(46)
-_THIN_ARC = 40
+_THIN_ARC = 5
 """A cell spans at most `_WIDEST_ARC`. With a radius of over so many thicknesses it spans less,
-because polynomials cannot bend a thin arc without stretching it slightly."""
+because polynomials stretch a thin arc slightly as they bend it, which adds to its stress."""
 
 CORE = 0.5
 """On the unit section, the core of a cell with shoulders reaches so far."""
