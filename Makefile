@@ -54,6 +54,7 @@ bench: $(VENV)/installed-dev
 
 pictures: $(VENV)/installed
 	$(BIN)/python docs/make_pages.py
+	$(BIN)/python docs/make_diagram.py
 	$(BIN)/python docs/make_pictures.py
 	$(SCREEN) $(BIN)/python docs/make_screenshots.py
 

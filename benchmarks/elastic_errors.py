@@ -10,6 +10,8 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / "support"))
 import accuracy
 from accuracy import recorded
 
+STRESS_GROUPS = "stresses", "random_stresses", "fresh_stresses"
+
 
 def show(name: str, errors: object) -> None:
     print(f"  {name:<28}", *(f"{100 * error:+6.2f}" for error in np.ravel(errors)))
@@ -31,7 +33,7 @@ def main() -> None:
     for title, cases, measure in (
         (
             "The peak stress in a fillet, under fx, fy, fz and mx",
-            recorded("shapes", "stresses") + recorded("shapes", "random_stresses"),
+            [case for group in STRESS_GROUPS for case in recorded("shapes", group)],
             accuracy.stress_errors,
         ),
         (

@@ -27,7 +27,7 @@ from viz.view_options import ViewOptions
 from viz.work.bodies import Bodies
 
 DOCS = Path(__file__).resolve().parent
-sys.path.insert(0, str(DOCS.parent / "tests"))
+sys.path.insert(0, str(DOCS.parent / "tests" / "support"))
 PARTS = [name for name in fact.example_names() if name != "kinematic-coupling"]
 PLOTS = ["travel_of_a_pivot", "bistable_beam", "compare_beam_models", "count_freedoms"]
 PLOTS += ["compliant_four_bars", "derailleur", "building_blocks", "optimized_topologies"]
@@ -131,7 +131,30 @@ def plots() -> None:
             write(Image.open(path).convert("RGB"), path.stem)
 
 
+def shapes() -> None:
+    """Tapers, steps and ribbons."""
+    steps = [(0, 0.6), (0.2, 0.6), (0.2, 2.4), (0.8, 2.4), (0.8, 0.6), (1, 0.6)]
+
+    def guide(**sizes: object) -> fact.Design:
+        blades = [fact.Blade((x, 0, 0), (x, 0, 45), "x", **sizes) for x in (-16, 16)]
+        return fact.Design(elements=blades)
+
+    leg = fact.Wire((24, 0, 0), (10, 0, 40), diameter=steps, fillet=1)
+    corners = [(37, 0), (37, 11), (30, 11), (30, -9), (23, -9), (23, 6), (16, 6), (16, 0)]
+    through = [(x, y, 0) for x, y in corners]
+    sizes = {"radius": 3, "width": 14, "thickness": 0.8}
+    meander = fact.Ribbon((44, 0, 0), (9, 0, 0), "z", through=through, **sizes)
+    designs = [
+        (guide(width=14, thickness=steps, fillet=1), (0.35, -0.9, 0.25)),
+        (guide(width=[(0, 24), (0.5, 8), (1, 24)], thickness=0.6), (0.8, -0.6, 0.25)),
+        (fact.circular_pattern(fact.Design(elements=[leg]), 3), (0.25, -0.9, 0.25)),
+        (fact.circular_pattern(fact.Design(elements=[meander]), 3), (0.1, -0.35, 1)),
+    ]
+    write(in_rows([part(design, (340, 360), eye) for design, eye in designs], 4), "shapes")
+
+
 def main() -> None:
+    shapes()
     plots()
     library()
     types()

@@ -50,6 +50,10 @@ deeper fillet with flat faces it would make the stress swing near the root.
 _VERY_TIGHT = 0.2
 """A fillet's radius, in thicknesses."""
 
+_EDGE_MARGIN = 0.07
+"""In thicknesses. The stress in a blade's fillet peaks just inside its edges, and falls at the very
+edge, where polynomials overshoot instead. So this margin is left out."""
+
 _FINE_SURFACE_STEPS = (0, 0.4, 0.6, 0.7, 0.8, 0.9, 0.95)
 _SURFACE_STEPS = (0, 0.4, 0.7, 0.9)
 """Where the stress is looked at on each face, from its middle to its edge at 1."""
@@ -72,6 +76,8 @@ class Terms:
     """Whether some cell has shoulders in y, and in z."""
     broad: bool
     """Whether some shoulder reaches far beyond its core."""
+    edge: float = 1.0
+    """On the unit section: how far out in y the stress is looked at."""
 
     @classmethod
     def of(cls, cells: Cells) -> Self:
@@ -99,7 +105,10 @@ class Terms:
         is_very_tight = rod.flares[0].radius < _VERY_TIGHT * rod.thickness
         through = _FINEST_DEGREE if self.round or is_very_tight else _FILLET_DEGREE
         y, z = (through if rod.is_flared(axis) else _FINEST_DEGREE for axis in (0, 1))
-        return replace(self, degrees=(y, z), total=max(y, z) + (0 if self.round else 1))
+        edge = 1.0
+        if not rod.is_flared(0):
+            edge -= _EDGE_MARGIN * rod.thickness / (rod.section.width / 2)
+        return replace(self, degrees=(y, z), total=max(y, z) + (0 if self.round else 1), edge=edge)
 
     @property
     def families(self) -> tuple[int, ...]:
@@ -170,7 +179,8 @@ class Terms:
             return np.column_stack([np.cos(angles), np.sin(angles)])
         steps = _FINE_SURFACE_STEPS if max(self.degrees) > _WIDE_DEGREE else _SURFACE_STEPS
         on_faces = [point for step in steps for point in ((step, 1), (1, step))]
-        points = np.array([(1, 1), *on_faces])
+        points = np.array([(1, 1), *on_faces], dtype=float)
+        points[:, 0] = np.minimum(points[:, 0], self.edge)
         return np.vstack([points, points * [1, -1]]) if self.curved else points
 
 

@@ -40,6 +40,12 @@ class Form:
         return self.geometry.rod.length
 
     @property
+    def span(self) -> float:
+        """Its length; but for one that winds about, twice the greatest distance across it."""
+        joints = self.geometry.rod.joints
+        return min(self.length, 2 * float(norm(joints[:, None] - joints).max()))
+
+    @property
     def width(self) -> float:
         """At its thinnest section."""
         return self.geometry.rod.section.width

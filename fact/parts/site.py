@@ -166,7 +166,7 @@ def _wall(forms: list[Form]) -> float:
     spread = np.median([center_and_radius(np.array(points))[1] for points in ends.values()])
     # Each of these is a least wall, for the typical flexure. The last is that of a notch's end.
     by_flexure = [
-        (form.length / 5, form.width / 4, 4 * form.thickness, 2 * form.legs[0].half[1])
+        (form.span / 5, form.width / 4, 4 * form.thickness, 2 * form.legs[0].half[1])
         for form in forms
     ]
     least = _LEAST_WALL if len(ends) <= _MANY_BODIES else 0

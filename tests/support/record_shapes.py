@@ -130,9 +130,8 @@ def filleted():
     yield "ribbon", Ribbon((-20, 0, -20), ORIGIN, "y", **arc)
 
 
-def randomly_filleted():
-    """The degrees of the model were chosen on `filleted`, and not on these."""
-    rng, start = np.random.default_rng(7), (-25, 0, 0)
+def randomly_filleted(seed):
+    rng, start = np.random.default_rng(seed), (-25, 0, 0)
     for _ in range(4):
         thickness = drawn(rng, 0.2, 1)
         sizes = {"width": thickness * drawn(rng, 4, 60), "thickness": thickness}
@@ -153,7 +152,7 @@ def stress_cases(flexures):
     of each fillet that is nearest the body is therefore left out.
     """
     material = fact.Material(young_gpa=70, poisson=0.33)
-    for name, element in flexures():
+    for name, element in flexures:
         design, shape = Design(elements=[element], material=material), element.geometry()
         twists = fact.analyze(design).compliance.T[:4]
         margin = shape.rod.flares[0].run / 4
@@ -177,8 +176,10 @@ def stress_cases(flexures):
 
 GROUPS = {
     "shapes": shape_cases,
-    "stresses": lambda: stress_cases(filleted),
-    "random_stresses": lambda: stress_cases(randomly_filleted),
+    "stresses": lambda: stress_cases(filleted()),
+    "random_stresses": lambda: stress_cases(randomly_filleted(7)),
+    # The model's degrees and margins were chosen on the two groups above, and not on this one.
+    "fresh_stresses": lambda: stress_cases(randomly_filleted(8)),
 }
 
 

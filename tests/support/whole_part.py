@@ -6,15 +6,14 @@ from pathlib import Path
 import calculix
 import gmsh
 import numpy as np
-from plain_shapes import section
 
 import fact
 from fact.model.material_table import material_of
 
 
-def _mesh(design):
+def _mesh(design, fineness):
     """The nodes by number, and the ten-node tetrahedra of each named solid."""
-    thinnest = min(section(flexure).thickness for flexure in design.elements)
+    thinnest = min(flexure.geometry().rod.thickness for flexure in design.elements)
     with tempfile.TemporaryDirectory() as folder:
         path = fact.export(design, Path(folder, "part.step"), separate=True).path
         gmsh.initialize(interruptible=False)
@@ -27,8 +26,8 @@ def _mesh(design):
     gmsh.model.mesh.setSize(gmsh.model.getEntities(0), 4)
     for name, own in zip(names, pieces, strict=True):
         if name in design.names:
-            blade = isinstance(design.elements[design.names.index(name)], fact.Blade)
-            size = thinnest * (2.2 if blade else 0.6)
+            blade = isinstance(design.elements[design.names.index(name)], fact.Blade | fact.Ribbon)
+            size = thinnest * (2.2 if blade else 0.6) / fineness
             gmsh.model.mesh.setSize(gmsh.model.getBoundary(own, recursive=True), size)
     gmsh.option.setNumber("Mesh.MeshSizeFromCurvature", 8)
     gmsh.model.mesh.generate(3)
@@ -43,12 +42,12 @@ def _mesh(design):
     return dict(zip(numbers.tolist(), points.reshape(-1, 3), strict=True)), cells
 
 
-def _model(design, stiffer):
+def _model(design, stiffer, fineness=1):
     """The bodies are so many times stiffer than they are, and then all the ground is held.
 
     Otherwise it is held on its underside.
     """
-    (nodes, cells), material, count = _mesh(design), material_of(design), 0
+    (nodes, cells), material, count = _mesh(design, fineness), material_of(design), 0
     lines = ["*NODE", *(f"{n}, {x:.12e}, {y:.12e}, {z:.12e}" for n, (x, y, z) in nodes.items())]
     for index, (name, own) in enumerate(cells.items()):
         label = "STAGE" if name == "stage" else f"PART{index}"
@@ -64,8 +63,8 @@ def _model(design, stiffer):
     return [*lines, "*BOUNDARY", *(f"{n}, 1, 3" for n in ground if nodes[n][2] < lowest + 1e-6)]
 
 
-def frequencies(design, stiffer=1):
-    lines = [*_model(design, stiffer), "*STEP", "*FREQUENCY", "8", "*END STEP", ""]
+def frequencies(design, stiffer=1, fineness=1):
+    lines = [*_model(design, stiffer, fineness), "*STEP", "*FREQUENCY", "8", "*END STEP", ""]
     return calculix.frequencies_in(calculix.run("\n".join(lines)))
 
 

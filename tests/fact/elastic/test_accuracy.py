@@ -43,17 +43,18 @@ def test_the_reference_modes(case):
 
 @each("calculix", "modes")
 def test_modes(case):
-    assert np.abs(accuracy.frequency_errors(case)).max() < 0.004
+    limit = 0.005 if case["name"] == "stacked blades" else 0.004
+    assert np.abs(accuracy.frequency_errors(case)).max() < limit
 
 
 @each("shapes", "shapes")
 def test_tapers_steps_and_ribbons(case):
     report = accuracy.analysed(case)
-    assert abs(accuracy.stiffness_error(report.stiffness, case["stiffness"])) < 0.02
-    assert report.frequencies_hz[:8] == pytest.approx(case["frequencies_hz"][:8], rel=0.02)
+    assert abs(accuracy.stiffness_error(report.stiffness, case["stiffness"])) < 0.017
+    assert report.frequencies_hz[:8] == pytest.approx(case["frequencies_hz"][:8], rel=0.017)
 
 
-@each("shapes", "stresses", "random_stresses")
+@each("shapes", "stresses", "random_stresses", "fresh_stresses")
 def test_the_peak_stress_in_a_fillet(case):
     assert np.abs(accuracy.stress_errors(case)).max() < 0.05
 

@@ -80,8 +80,9 @@ def freedom(*elements):
     return check(system(list(elements))).freedom
 
 
-def test_every_kind_has_a_case():
-    assert {element.KIND for element, _ in CASES} == set(KINDS)
+def test_every_released_kind_has_a_case():
+    released = {key for key, kind in KINDS.items() if kind.__name__ in fact.__all__}
+    assert {element.KIND for element, _ in CASES} == released
 
 
 @every_element

@@ -118,8 +118,9 @@ def test_the_command_takes_both(cli, tmp_path):
     assert (status, json.loads(out)["dof"], json.loads(out)["redundant"]) == (0, 5, 0)
 
 
-def test_every_kind_has_exact_constraints():
-    assert SCREWS_OF_KIND.keys() == KINDS.keys()
+def test_every_released_kind_has_exact_constraints():
+    released = {key for key, kind in KINDS.items() if kind.__name__ in fact.__all__}
+    assert released <= SCREWS_OF_KIND.keys()
 
 
 def test_a_kind_without_them_is_refused(monkeypatch):
