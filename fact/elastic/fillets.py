@@ -9,7 +9,7 @@ from fact.elastic.terms import Terms
 from fact.geometry.rods import Rod
 from spacelib.vectors import Array
 
-TIGHT = 2.5
+TIGHT = 4.0
 """In thicknesses: with a smaller radius, the terms for the stiffness miss the peak stress."""
 
 TOO_TIGHT = 0.15

@@ -47,6 +47,9 @@ The finest degree is also used through a round rod, and through the very tightes
 deeper fillet with flat faces it would make the stress swing near the root.
 """
 
+_WIDEST_DEGREE, _WIDEST_ASPECT = 11, 20
+"""The same across a blade that is more than so many thicknesses wide."""
+
 _VERY_TIGHT = 0.2
 """A fillet's radius, in thicknesses."""
 
@@ -104,7 +107,9 @@ class Terms:
         """With the higher degrees that the peak stress in a tight fillet needs."""
         is_very_tight = rod.flares[0].radius < _VERY_TIGHT * rod.thickness
         through = _FINEST_DEGREE if self.round or is_very_tight else _FILLET_DEGREE
-        y, z = (through if rod.is_flared(axis) else _FINEST_DEGREE for axis in (0, 1))
+        is_wide = rod.section.width > _WIDEST_ASPECT * rod.thickness
+        across = _WIDEST_DEGREE if is_wide else _FINEST_DEGREE
+        y, z = (through if rod.is_flared(axis) else across for axis in (0, 1))
         edge = 1.0
         if not rod.is_flared(0):
             edge -= _EDGE_MARGIN * rod.thickness / (rod.section.width / 2)

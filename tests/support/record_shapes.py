@@ -128,6 +128,8 @@ def filleted():
     yield "tapered blade", Blade(start, ORIGIN, "z", width=8, thickness=table, fillet=0.5)
     arc = {"through": [(-20, 0, 0)], "radius": 20, "width": 6, "thickness": 0.5, "fillet": 0.5}
     yield "ribbon", Ribbon((-20, 0, -20), ORIGIN, "y", **arc)
+    table = [(0, 0.5), (0.2, 0.5), (0.3, 1.5), (0.7, 1.5), (0.8, 0.5), (1, 0.5)]
+    yield "reinforced blade", Blade(start, ORIGIN, "z", width=8, thickness=table, fillet=0.3)
 
 
 def randomly_filleted(seed):
@@ -141,8 +143,6 @@ def randomly_filleted(seed):
     for _ in range(2):
         sizes = {"width": drawn(rng, 3, 20), "thickness": 0.4, "radius": drawn(rng, 0.1, 2)}
         yield "notch", Notch((-5, 0, 0), ORIGIN, "y", profile="corner-filleted", **sizes)
-    table = [(0, 0.5), (0.2, 0.5), (0.3, 1.5), (0.7, 1.5), (0.8, 0.5), (1, 0.5)]
-    yield "reinforced blade", Blade(start, ORIGIN, "z", width=8, thickness=table, fillet=0.3)
 
 
 def stress_cases(flexures):
@@ -177,9 +177,9 @@ def stress_cases(flexures):
 GROUPS = {
     "shapes": shape_cases,
     "stresses": lambda: stress_cases(filleted()),
-    "random_stresses": lambda: stress_cases(randomly_filleted(7)),
+    "random_stresses": lambda: stress_cases([*randomly_filleted(7), *randomly_filleted(8)]),
     # The model's degrees and margins were chosen on the two groups above, and not on this one.
-    "fresh_stresses": lambda: stress_cases(randomly_filleted(8)),
+    "fresh_stresses": lambda: stress_cases(randomly_filleted(9)),
 }
 
 
