@@ -3,7 +3,6 @@
 import math
 import re
 import unicodedata
-from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields
 from functools import cache
@@ -45,6 +44,9 @@ _TIDY_DIGITS = 13
 
 _NEGLIGIBLE = 1e-30
 """A computed vector that is smaller than this is zero. Rounding it to digits could overflow."""
+
+_CLOSEST_ROWS = 2e-4
+"""Rows of a size that are closer than this fraction count as at one place."""
 
 MAX_SIZE_ROWS = 100
 MAX_POINTS = 200
@@ -140,14 +142,12 @@ def _require_fractions(fractions: list[float]) -> None:
             f"must run from the fraction 0 to the fraction 1, not from {fractions[0]:g} to "
             f"{fractions[-1]:g}.",
         )
-    for fraction, count in Counter(fractions).items():
-        last = fractions.index(fraction) + count
-        if count > 1 and fraction in (0, 1):
-            cause = f"has a step at its end, the fraction {fraction:g}. Keep one row."
-            raise _fault_in_row(last, cause)
-        if count > 2:
-            cause = f"has {count} rows at the fraction {fraction:g}. A step has two."
-            raise _fault_in_row(last, cause)
+    for end, neighbour, place in ((0, fractions[1], 2), (1, fractions[-2], len(fractions))):
+        if abs(neighbour - end) <= _CLOSEST_ROWS:
+            raise _fault_in_row(place, f"has a step at its end, the fraction {end}. Keep one row.")
+    for place, (first, third) in enumerate(zip(fractions, fractions[2:], strict=False), 3):
+        if third - first <= _CLOSEST_ROWS:
+            raise _fault_in_row(place, f"has 3 rows at the fraction {first:.4g}. A step has two.")
 
 
 def _fault_in_row(place: int, cause: str) -> DesignError:

@@ -35,8 +35,14 @@ _THIN_ARC = 5
 """A cell spans at most `_WIDEST_ARC`. With a radius of over so many thicknesses it spans less,
 because polynomials stretch a thin arc slightly as they bend it, which adds to its stress."""
 
+_FILLET_CELLS, _NOTCH_CELLS = 2, 3
+"""For the arc at each end. A circular notch does all its bending there, so it gets more."""
+
 CORE = 0.5
-"""On the unit section, the core of a cell with shoulders reaches so far."""
+"""Where the edge of the core lies on the unit section, whatever the true size of the core is.
+
+So one rule of integration, which is split there, serves every cell with shoulders.
+"""
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +78,8 @@ class Cells:
     """(cells, 2): the distances of its ends along that segment."""
     leans: Array
     """(cells, 2): how far its end faces lean, as in `Rod.mitres`."""
+    edge_zone: float = 0.0
+    """The width of a strip along each edge that counts as a shoulder, at the fillets."""
 
     @classmethod
     def of(cls, rod: Rod) -> Self:
@@ -106,7 +114,12 @@ class Cells:
     @cached_property
     def cores(self) -> Array:
         """(cells, 2): half the width and the thickness of the core; 0 with no shoulder."""
-        return cores(self.rod, self.whole_spans, self._end_halves)
+        spans, found = self.whole_spans, cores(self.rod, self.whole_spans, self._end_halves)
+        if self.edge_zone:
+            depths = np.minimum(spans[:, 0], self.rod.length - spans[:, 1])
+            is_near = depths < self.rod.flares[0].run + self.edge_zone
+            found[is_near & (found[:, 0] == 0), 0] = self.rod.section.width / 2 - self.edge_zone
+        return found
 
     @cached_property
     def shoulder_polynomials(self) -> Array:
@@ -117,6 +130,8 @@ class Cells:
         allowed = np.repeat(self.cores[:, None] > 0, ORDER + 1, axis=1)
         before, after = self.cores[:-1], self.cores[1:]
         slack = 1 + SAME_SIZE
+        # The first and the last polynomial are those on the faces. Each is allowed if the cell
+        # beyond that face has the same core, or lies wholly within this cell's core.
         allowed[:-1, -1] &= (before == after) | (self._end_halves[1:, 0] < slack * before)
         allowed[1:, 0] &= (before == after) | (self._end_halves[:-1, 1] < slack * after)
         return allowed.astype(float)
@@ -190,6 +205,8 @@ class Cells:
         """
         core = np.where(core > 0, np.minimum(core, half), CORE * half)
         radii = norm(across)[..., None] if self.rod.round else np.abs(across)
+        # A rate is the true distance for a unit of the unit section, at the point. A ratio is the
+        # mean of that from the centre out to the point.
         inner_rate, outer_rate = core / CORE, (half - core) / (1 - CORE)
         rates = np.where(radii < CORE, inner_rate, outer_rate)
         outer_ratio = (core + outer_rate * (radii - CORE)) / np.maximum(radii, CORE)
@@ -212,4 +229,5 @@ def _spacing(rod: Rod, index: int) -> Spacing:
             first = max(first / 3, 1.1 * mitre * segment.greatest_half[1])
         firsts.append(first if abrupt_ends(rod)[index, end] else longest)
     is_all_flare = sum(flare.run for flare in rod.flares) > 0.95 * rod.length  # a circular notch
-    return Spacing((firsts[0], firsts[1]), _GROWTH, longest, 3 if is_all_flare else 2)
+    flare_cells = _NOTCH_CELLS if is_all_flare else _FILLET_CELLS
+    return Spacing((firsts[0], firsts[1]), _GROWTH, longest, flare_cells)

@@ -3,6 +3,14 @@
 The thin side loads only the core of the thick side, so the strain has a kink at the edge of that
 core. No one polynomial across the section can follow it. The cells next to a step therefore get
 further terms, which are zero in the core.
+
+                  +--------------
+                  |   shoulder
+    --------------+ - - - - - - -
+      thin side       core
+    --------------+ - - - - - - -
+                  |   shoulder
+                  +--------------
 """
 
 from collections.abc import Iterator
@@ -43,10 +51,11 @@ def _steps(rod: Rod, axis: int) -> Iterator[tuple[float, int, float, float]]:
     """Each step or steep slope: its foot, the way up, the half size at the foot, and its reach."""
     start = 0.0
     for index, segment in enumerate(rod.segments):
-        first, last = segment.half_start[axis], segment.half_end[axis]
+        first, last = segment.half_at([0, segment.length])[:, axis].tolist()
         rises = []
         if index:
-            rises.append((start, start, rod.segments[index - 1].half_end[axis], first))
+            previous = rod.segments[index - 1]
+            rises.append((start, start, float(previous.half_at(previous.length)[axis]), first))
         if abs(slopes_of(segment)[axis]) > STEEP:
             rises.append((start, start + segment.length, first, last))
         for near, far, before, after in rises:

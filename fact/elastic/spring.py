@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from fact.elastic.cells import Cells, Places
-from fact.elastic.fillets import TIGHT, end_gradients, tightness
+from fact.elastic.fillets import TIGHT, end_gradients, finer_model, tightness
 from fact.elastic.hooke import AS_TENSOR, elasticity, squared_mises
 from fact.elastic.hot_spots import samples
 from fact.elastic.integration import zones_of
@@ -141,7 +141,7 @@ class Spring:
             return 1.0
         in_flare, bending = samples(self._cells).in_flare, 1  # the rotation about y
         peaks = []
-        for table in (self._surface_stresses, self._stresses_of(self._terms)):
+        for table in (self._surface_stresses, self._stresses_of(self._cells, self._terms)):
             by_sample = table.reshape(len(in_flare), -1, *table.shape[1:])[in_flare]
             peaks.append(squared_mises(by_sample[..., bending].reshape(-1, 6, 1)).max())
         return float(np.sqrt(peaks[0] / peaks[1]))
@@ -150,16 +150,16 @@ class Spring:
     def _surface_stresses(self) -> Array:
         """(points, 6, coordinates but the rigid ones)"""
         if tightness(self.rod) < TIGHT:
-            return self._stresses_of(self._terms.for_tight_fillets(self.rod))
-        return self._stresses_of(self._terms)
+            return self._stresses_of(*finer_model(self._cells))
+        return self._stresses_of(self._cells, self._terms)
 
-    def _stresses_of(self, terms: Terms) -> Array:
-        """The same, with these terms for the displacements of the end."""
-        which, positions, blend, _ = samples(self._cells)
-        at = self._cells.places(which, positions[:, None], terms.surface())
+    def _stresses_of(self, cells: Cells, terms: Terms) -> Array:
+        """The same, with this model for the displacements of the end."""
+        which, positions, blend, _ = samples(cells)
+        at = cells.places(which, positions[:, None], terms.surface())
         gradients = self._gradients(at)
         if terms != self._terms:
-            gradients[..., ENDS] = end_gradients(self._cells, terms, self._poisson, at)
+            gradients[..., ENDS] = end_gradients(cells, terms, self._poisson, at)
         stresses = self._stresses(gradients[..., ENDS.start :])
         blended = blend @ stresses.reshape(len(which), -1)
         return np.asarray(blended.reshape(-1, *stresses.shape[1:]))

@@ -1,7 +1,7 @@
 """Which terms the section of a rod needs, and the points at which they are integrated."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import product
 from typing import Self
 
@@ -10,7 +10,6 @@ import numpy as np
 from fact.elastic.basis import PLAIN, SHOULDER_BOTH, SHOULDER_Y, SHOULDER_Z
 from fact.elastic.cells import CORE, Cells
 from fact.elastic.polynomials import Index, gauss
-from fact.geometry.rods import Rod
 from spacelib.vectors import Array
 
 STRETCHING, BENDING_Y, BENDING_Z, TWISTING = range(4)
@@ -40,23 +39,6 @@ _BROAD_SHOULDER = 6
 _ALONG_SHOULDER = 3
 """The highest power of the other coordinate in a shoulder term."""
 
-_FILLET_DEGREE, _FINEST_DEGREE = 7, 9
-"""For the stress in a tight fillet: through it, and across the width of a blade.
-
-The finest degree is also used through a round rod, and through the very tightest fillets. In a
-deeper fillet with flat faces it would make the stress swing near the root.
-"""
-
-_WIDEST_DEGREE, _WIDEST_ASPECT = 11, 20
-"""The same across a blade that is more than so many thicknesses wide."""
-
-_VERY_TIGHT = 0.2
-"""A fillet's radius, in thicknesses."""
-
-_EDGE_MARGIN = 0.07
-"""In thicknesses. The stress in a blade's fillet peaks just inside its edges, and falls at the very
-edge, where polynomials overshoot instead. So this margin is left out."""
-
 _FINE_SURFACE_STEPS = (0, 0.4, 0.6, 0.7, 0.8, 0.9, 0.95)
 _SURFACE_STEPS = (0, 0.4, 0.7, 0.9)
 """Where the stress is looked at on each face, from its middle to its edge at 1."""
@@ -81,6 +63,7 @@ class Terms:
     """Whether some shoulder reaches far beyond its core."""
     edge: float = 1.0
     """On the unit section: how far out in y the stress is looked at."""
+    along_shoulder: int = _ALONG_SHOULDER
 
     @classmethod
     def of(cls, cells: Cells) -> Self:
@@ -90,6 +73,7 @@ class Terms:
         has_y, has_z = (bool(column.any()) for column in cells.cores.T)
         y = _degree(aspects[:, 0].max(), rod.is_flared(0) or has_y)
         z = _degree(aspects[:, 1].max(), rod.is_flared(1) or (has_z and has_y))
+        # A curved rod has no symmetry in z to halve its terms, so it gets only those of a beam.
         if not rod.is_straight and not rod.is_flared(1):
             z = _BEAM_DEGREE
         free_length = rod.length / (1 + sum(bool(segment.corner) for segment in rod.segments))
@@ -102,18 +86,6 @@ class Terms:
             total += 2
         broad = bool(((cells.cores > 0) & (_BROAD_SHOULDER * cells.cores < cells.scale)).any())
         return cls((y, z), total, rod.round, not rod.is_straight, thin, (has_y, has_z), broad)
-
-    def for_tight_fillets(self, rod: Rod) -> Self:
-        """With the higher degrees that the peak stress in a tight fillet needs."""
-        is_very_tight = rod.flares[0].radius < _VERY_TIGHT * rod.thickness
-        through = _FINEST_DEGREE if self.round or is_very_tight else _FILLET_DEGREE
-        is_wide = rod.section.width > _WIDEST_ASPECT * rod.thickness
-        across = _WIDEST_DEGREE if is_wide else _FINEST_DEGREE
-        y, z = (through if rod.is_flared(axis) else across for axis in (0, 1))
-        edge = 1.0
-        if not rod.is_flared(0):
-            edge -= _EDGE_MARGIN * rod.thickness / (rod.section.width / 2)
-        return replace(self, degrees=(y, z), total=max(y, z) + (0 if self.round else 1), edge=edge)
 
     @property
     def families(self) -> tuple[int, ...]:
@@ -147,9 +119,9 @@ class Terms:
                 limits[power] = most_y, most_z, _ROUND_SHOULDER_DEGREE
         elif not self.round:
             if has_y:
-                limits[SHOULDER_Y] = outwards, _ALONG_SHOULDER, self.total
+                limits[SHOULDER_Y] = outwards, self.along_shoulder, self.total
             if has_z:
-                limits[SHOULDER_Z] = _ALONG_SHOULDER, outwards, self.total
+                limits[SHOULDER_Z] = self.along_shoulder, outwards, self.total
             if has_y and has_z:
                 limits[SHOULDER_BOTH] = 1, 1, self.total
         return [

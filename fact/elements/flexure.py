@@ -12,8 +12,9 @@ import numpy as np
 
 from fact import values
 from fact.elements.element import Element
-from fact.errors import DesignError, DesignWarning
+from fact.errors import BuildError, DesignError, DesignWarning
 from fact.geometry import Geometry, Size
+from fact.geometry.faults import fault_of
 from fact.values import SMALLEST, Vector, entry
 from spacelib.vectors import Array, across, as_direction
 from spacelib.words import triple
@@ -69,6 +70,12 @@ class Flexure(Element):
     def geometry(self) -> Geometry:
         """Its shape, from which its solid and all its models are made."""
         raise NotImplementedError(f"{type(self).__name__} does not state its geometry.")
+
+    def require_sound_geometry(self) -> None:
+        """Raise `BuildError` if its geometry is no solid that runs from `start` to `end`."""
+        fault = fault_of(self.geometry(), self.start, self.end)
+        if fault:
+            raise BuildError(f"the shape of {self.title} {fault}")
 
     def default_sizes(self) -> dict[str, Size]:
         """The sizes that it leaves out, with the values that they take."""

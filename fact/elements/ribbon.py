@@ -14,7 +14,12 @@ from fact.elements.screws import line_constraint, plane_constraints
 from fact.errors import DesignError
 from fact.geometry import Flare, Geometry, Size, path_through, rod_along
 from fact.geometry.crossings import self_contact
-from fact.geometry.paths import NEGLIGIBLE_LENGTH, largest_radius, legs_and_corners
+from fact.geometry.paths import (
+    NEGLIGIBLE_ANGLE,
+    NEGLIGIBLE_LENGTH,
+    largest_radius,
+    legs_and_corners,
+)
 from fact.values import Given, Vector, entry
 from spacelib import Frame
 from spacelib.vectors import Array, as_direction, cross, norm, unit
@@ -152,11 +157,20 @@ class Ribbon(Flexure):
         return Geometry(self.start, self.triad, rod)
 
     def remarks(self) -> list[str]:
-        return remarks_on_plate(self.title, self.sizes())
+        remarks = remarks_on_plate(self.title, self.sizes())
+        if self.radius and len(self._points()) == 2:
+            remarks.append(
+                f"The {self.title} is straight, because its 'radius' has no corner to round. "
+                "Give the corners in 'through'."
+            )
+        return remarks
 
     def _points(self) -> Array:
-        """The ends and the corners between them, (n, 3)."""
-        return np.array([self.start, *self.through, self.end])
+        """The ends and the true corners between them, (n, 3)."""
+        points = np.array([self.start, *self.through, self.end])
+        directions = unit(np.diff(points, axis=0))
+        is_corner = norm(np.diff(directions, axis=0)) > NEGLIGIBLE_ANGLE
+        return np.asarray(points[np.concatenate([[True], is_corner, [True]])])
 
     def _flat_points(self) -> Array:
         """The same points in the plane of the path, (n, 2)."""
@@ -166,7 +180,7 @@ class Ribbon(Flexure):
         return DesignError(f"'{key}' in {self.title} {cause}", (key,))
 
     def _require_legs(self) -> None:
-        points = self._points()
+        points = np.array([self.start, *self.through, self.end])
         legs = norm(np.diff(points, axis=0))
         if legs.min() <= NEGLIGIBLE_LENGTH * legs.sum():
             twice = triple(points[legs.argmin()], 6)

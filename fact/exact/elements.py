@@ -88,8 +88,8 @@ def element(kind: type[Element], *arguments: Any, **keys: Any) -> ExactElement:
         raise TypeError(f"element() takes a class such as fact.Wire first, not {shown(kind)}.")
     if kind not in KINDS.values() or kind.KIND not in SCREWS_OF_KIND:
         raise DesignError(
-            f"the exact check does not know the constraints of a {kind.__name__}. Put a raw "
-            "constraint with the same wrenches in its place, or use the ordinary check."
+            f"the exact check does not know the constraints of the class {kind.__name__}. Put a "
+            "raw constraint with the same wrenches in its place, or use the ordinary check."
         )
     positional = [field.name for field in fields(kind) if not field.kw_only]
     if len(arguments) > len(positional):

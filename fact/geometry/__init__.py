@@ -3,7 +3,7 @@
 Each kind of element states its shape in these terms. Everything else works from that alone.
 """
 
-from fact.geometry.paths import Path, path_through, straight_path
+from fact.geometry.paths import Path, arc_path, path_through, straight_path
 from fact.geometry.placement import Geometry
 from fact.geometry.rods import Rod, rod_along
 from fact.geometry.sections import Flare, Section, Size
@@ -15,6 +15,7 @@ __all__ = [
     "Rod",
     "Section",
     "Size",
+    "arc_path",
     "path_through",
     "rod_along",
     "straight_path",

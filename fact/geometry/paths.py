@@ -36,6 +36,11 @@ def straight_path(length: float) -> Path:
     return (Piece(length),)
 
 
+def arc_path(radius: float, angle: float) -> Path:
+    """A path that is one circular arc. It turns through `angle`, in radians."""
+    return (Piece(radius * abs(angle), bend=angle),)
+
+
 def path_through(points: Array, radius: float = 0.0) -> Path:
     """The path along a polyline of points (n, 2), whose coordinates are x and z.
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
+from fact.errors import named
 from fact.kinematics import json_form, text_form
 from fact.kinematics.extent import wanted_space
 from fact.kinematics.network import Network
@@ -110,6 +111,12 @@ def check(design: Design) -> CheckReport:
 def doubts(report: CheckReport) -> list[str]:
     """The warnings that a result which builds on this check should pass on."""
     warnings = list(report.warnings)
-    if not report.ok:
+    springs = report.network.without_constraints
+    if springs and report.want and not (report.ok or report.want.blocked):
+        warnings.append(
+            f"No constraint comes from {named(springs)}, so the stage has more motions than are "
+            "wanted. Only their stiffness, which 'fact analyze' gives, holds them."
+        )
+    elif not report.ok:
         warnings.append("This design does not have the wanted motions. Check it to see why.")
     return warnings

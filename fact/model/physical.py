@@ -22,4 +22,7 @@ def required_flexures(design: Design, needed: str, verb: str, most: int) -> list
         raise BuildError(
             f"{len(design.elements):,} flexures are too many to {verb}; the limit is {most:,}."
         )
-    return [each for each in design.elements if isinstance(each, Flexure)]
+    flexures = [each for each in design.elements if isinstance(each, Flexure)]
+    for flexure in flexures:
+        flexure.require_sound_geometry()
+    return flexures

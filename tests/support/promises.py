@@ -74,7 +74,9 @@ INTERNAL_OF = {
     "AnalysisResults": "structure guidance words blocked",
     "ResponseResults": "structure forces utilization",
     "TravelResults": "system stations words",
-    "Flexure": "IS_HINGE LEAST_STIFFNESS_RATIO sizes default_sizes geometry",
+    "Flexure": (
+        "IS_HINGE LEAST_STIFFNESS_RATIO sizes default_sizes geometry require_sound_geometry"
+    ),
 }
 """The same, for one class and those that come from it."""
 

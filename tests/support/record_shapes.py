@@ -5,6 +5,7 @@ groups to redo. The sizes are drawn at random, from fixed seeds.
 """
 
 import sys
+from itertools import chain
 from pathlib import Path
 
 import calculix
@@ -177,9 +178,9 @@ def stress_cases(flexures):
 GROUPS = {
     "shapes": shape_cases,
     "stresses": lambda: stress_cases(filleted()),
-    "random_stresses": lambda: stress_cases([*randomly_filleted(7), *randomly_filleted(8)]),
+    "random_stresses": lambda: stress_cases(chain(*map(randomly_filleted, (7, 8, 9)))),
     # The model's degrees and margins were chosen on the two groups above, and not on this one.
-    "fresh_stresses": lambda: stress_cases(randomly_filleted(9)),
+    "fresh_stresses": lambda: stress_cases(chain(*map(randomly_filleted, (10, 11)))),
 }
 
 

@@ -119,7 +119,7 @@ def test_the_exact_check_agrees_or_says_that_it_cannot(flexure):
         exact = fact.exact.check(design).dof
     except fact.DesignError as error:
         exact = str(error)
-    assert exact == fact.check(design).dof or flexure.KIND in exact
+    assert exact == fact.check(design).dof or type(flexure).__name__ in exact
 
 
 def test_the_model_of_large_motion_starts_as_the_linear_one(part):

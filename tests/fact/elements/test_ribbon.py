@@ -151,3 +151,18 @@ def test_a_path_that_leaves_its_plane():
         Ribbon((0, 0, 0), (20, 20, 0), "z", through=[(20, 0, 5)])
     slightly = Ribbon((0, 0, 0), (20, 20, 0), "z", through=[(20, 0, 0.5)])
     assert "1.4° from" in fact.check(Design(elements=[slightly])).warnings[0]
+
+
+def test_a_point_on_a_straight_leg_is_no_corner():
+    plain = in_plane((0, 0), (30, 0), (30, 30), radius=10)
+    assert (
+        in_plane((0, 0), (25, 0), (30, 0), (30, 30), radius=10).geometry().rod
+        == plain.geometry().rod
+    )
+    (warning,) = fact.check(Design(elements=[in_plane((0, 0), (30, 0), radius=10)])).warnings
+    assert "'radius' has no corner to round" in warning
+
+
+def test_a_spring_is_told_from_a_guide_with_the_wrong_motions():
+    (warning,) = fact.interference(replace(SPRING, want=[fact.translation("y")])).warnings
+    assert warning.startswith("No constraint comes from ribbon1")

@@ -11,7 +11,7 @@ from scipy.integrate import quad
 
 import fact
 from fact import Blade, Design, DesignError, DesignWarning, Material, Notch, Wire
-from fact.geometry import Geometry, rod_along, straight_path
+from fact.geometry import Flare, Geometry, arc_path, rod_along, straight_path
 from fact.kinematics.poses import Travel
 from spacelib import Frame
 
@@ -124,6 +124,7 @@ def test_both_models_give_the_peak_stress_of_a_tight_fillet_and_say_when_it_is_t
         ([(0.1, 1), (0.9, 2)], "must run from the fraction 0 to the fraction 1"),
         ([(0, 1), (0, 2), (1, 2)], "has a step at its end"),
         ([(0, 1), (0.5, 1), (0.5, 3), (0.5, 2), (1, 2)], "has 3 rows at the fraction 0.5"),
+        ([(0, 2), (0.5, 2), (0.50002, 0.1), (0.50004, 2), (1, 2)], "3 rows at the fraction 0.5"),
     ],
 )
 def test_a_table_that_makes_no_sense(table, cause):
@@ -158,3 +159,35 @@ def test_a_subclass_gets_the_stiffness_of_its_own_geometry_or_a_warning():
         fact.analyze(Design(elements=[e])) for e in (Tapered(START, END, "x", **sizes), by_table)
     )
     assert own.stiffness == pytest.approx(expected.stiffness)
+
+
+@pytest.mark.parametrize(
+    ("axes", "rod", "fault"),
+    [
+        (
+            np.eye(3),
+            rod_along(straight_path(LENGTH), 5, 1),
+            "has an end at (100, 0, 0), and not at",
+        ),
+        (np.eye(3)[::-1], rod_along(straight_path(LENGTH), 5, 1), "not right-handed"),
+        (
+            np.eye(3)[[2, 0, 1]],
+            rod_along(straight_path(LENGTH), 5, 1, (Flare.fillet(60),) * 2),
+            "longer than itself",
+        ),
+    ],
+)
+def test_a_kind_whose_geometry_is_wrong_is_refused(axes, rod, fault, tmp_path):
+    class Faulty(Blade):
+        def geometry(self):
+            return Geometry(self.start, axes, rod)
+
+    design = Design(elements=[Faulty(START, END, "x")])
+    for step in (fact.analyze, fact.travel, lambda each: fact.export(each, tmp_path / "a.stl")):
+        with pytest.raises(fact.BuildError, match=re.escape(fault)):
+            step(design)
+
+
+def test_an_arc_path_ends_where_its_circle_says():
+    rod = rod_along(arc_path(10, -math.pi / 3), 5, 1)
+    assert rod.end == pytest.approx([10 * math.sin(math.pi / 3), 0, -5])

@@ -129,5 +129,5 @@ def test_a_kind_without_them_is_refused(monkeypatch):
         KIND = "thread"
 
     monkeypatch.setitem(KINDS, "thread", Thread)
-    with pytest.raises(DesignError, match="does not know the constraints of a Thread"):
+    with pytest.raises(DesignError, match="does not know the constraints of the class Thread"):
         exact.check([Thread(ORIGIN, (0, 0, 1))])
