@@ -54,8 +54,14 @@ def test_tapers_steps_and_ribbons(case):
     assert report.frequencies_hz[:8] == pytest.approx(case["frequencies_hz"][:8], rel=0.017)
 
 
-@each("shapes", "stresses", "random_stresses", "fresh_stresses")
+@each("shapes", "stresses")
 def test_the_peak_stress_in_a_fillet(case):
+    assert np.abs(accuracy.stress_errors(case)).max() < 0.05
+
+
+@pytest.mark.long
+@each("shapes", "random_stresses", "fresh_stresses")
+def test_the_peak_stress_in_random_fillets(case):
     assert np.abs(accuracy.stress_errors(case)).max() < 0.05
 
 
@@ -83,7 +89,7 @@ def test_the_model_and_the_mesh_have_the_volume_of_the_flexure(name):
     for flexure in mechanisms.DRAWN[name]().elements[:2]:
         rod, volume = flexure.geometry().rod, free_volume(flexure)
         assert spring_of(rod.rounded(), 0.3).mass[3, 3] == pytest.approx(volume, rel=0.005)
-        volumes = brick_volumes(bricks_of(rod))
+        volumes = brick_volumes(bricks_of(rod, 2 if rod.round else 1))
         assert volumes.min() > 0
         assert volumes.sum() == pytest.approx(volume, rel=0.01)
 

@@ -276,6 +276,7 @@ def test_a_chain_of_a_thousand_keeps_its_counts_and_its_small_pitch():
     ],
     ids=lambda value: getattr(value, "__name__", str(value)),
 )
+@pytest.mark.long
 def test_lattices_of_a_thousand_bodies(shape, link):
     design = lattice(shape, link)
     assert counts(design) == systems.counts_modulo(design)

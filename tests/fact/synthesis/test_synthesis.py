@@ -48,7 +48,14 @@ def assert_has_just(design, twists):
         assert np.linalg.lstsq(stage.T, own / np.linalg.norm(own))[1].sum() < 1e-3**2
 
 
-@pytest.mark.parametrize("entry", TYPES, ids=lambda entry: f"{entry.dof}-{entry.number}")
+def quick_or_long(entry):
+    """Types that take stages in series are slow, so three in four of those are long tests."""
+    is_quick = entry.parallel or entry.number % 4 == 0
+    marks = () if is_quick else pytest.mark.long
+    return pytest.param(entry, marks=marks, id=f"{entry.dof}-{entry.number}")
+
+
+@pytest.mark.parametrize("entry", [quick_or_long(entry) for entry in TYPES])
 def test_every_type_in_a_random_pose(entry, tmp_path):
     key = entry.dof, entry.number
     twists = mechanisms.posed_twists(key, np.random.default_rng(key))

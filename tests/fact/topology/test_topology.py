@@ -51,6 +51,7 @@ def solved_afresh(found, path, size):
     return np.linalg.solve(np.linalg.inv(free) + np.diag(springs), pushed)[[0, -1]]
 
 
+@pytest.mark.long
 def test_the_example_inverts_and_closes_when_solved_afresh(ccx, tmp_path):
     with chdir(tmp_path):
         made = runpy.run_path(str(ROOT / "examples" / "optimized_topologies.py"))

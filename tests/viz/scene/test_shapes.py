@@ -101,6 +101,6 @@ def test_the_commands_and_plot_draw_them(opengl, command, tmp_path):
     ):
         done = subprocess.run(arguments, cwd=tmp_path, env=opengl, capture_output=True, text=True)
         assert (done.returncode, done.stderr) == (0, "")
-    assert (tmp_path / "report.html").read_text().count("<img") > 3
+    assert (tmp_path / "report.html").read_text("utf-8").count("<img") > 3
     for name in ("view.png", "plot.png"):
         assert np.asarray(Image.open(tmp_path / name)).std() > 10
