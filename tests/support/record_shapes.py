@@ -10,6 +10,7 @@ from pathlib import Path
 
 import calculix
 import numpy as np
+import serpentine
 from record_calculix import drawn, masses, write
 
 import fact
@@ -101,16 +102,21 @@ KINDS = {
 }  # fmt: skip
 
 
-def shape_cases():
-    """The stage is light, so that the flexure's own modes are among the first."""
+def shaped_designs():
     for kind, count in KINDS.items():
         rng = np.random.default_rng(list(kind.encode()))
         for _ in range(count):
             material = fact.Material(poisson=round(rng.uniform(0.2, 0.45), 2))
-            design = Design(elements=[flexure(kind, rng)], material=material)
-            stiffness, frequencies = calculix.stiffness_and_frequencies(design)
-            figures = {"stiffness": stiffness.tolist(), "frequencies_hz": frequencies.tolist()}
-            yield kind, design, figures | {"masses": masses(design)}
+            yield kind, Design(elements=[flexure(kind, rng)], material=material)
+    yield "serpentine", serpentine.arm()
+
+
+def shape_cases():
+    """The masses are recorded too, so that the figures outlive a change in how bodies are grown."""
+    for name, design in shaped_designs():
+        stiffness, frequencies = calculix.stiffness_and_frequencies(design)
+        figures = {"stiffness": stiffness.tolist(), "frequencies_hz": frequencies.tolist()}
+        yield name, design, figures | {"masses": masses(design)}
 
 
 def filleted():

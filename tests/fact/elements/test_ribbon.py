@@ -8,6 +8,7 @@ import build123d as b3d
 import ezdxf
 import numpy as np
 import pytest
+import serpentine
 
 import fact
 from fact import BentBlade, Blade, Body, Box, Design, DesignError, Material, Ribbon
@@ -166,3 +167,13 @@ def test_a_point_on_a_straight_leg_is_no_corner():
 def test_a_spring_is_told_from_a_guide_with_the_wrong_motions():
     (warning,) = fact.interference(replace(SPRING, want=[fact.translation("y")])).warnings
     assert warning.startswith("No constraint comes from ribbon1")
+
+
+def test_a_serpentine_spring_is_four_times_its_arm_and_one_solid(tmp_path):
+    part = fact.Part(serpentine.spring())
+    whole, arm = fact.analyze(part), fact.analyze(serpentine.arm())
+    forces_for_translations = np.s_[[0, 1, 2], [3, 4, 5]]
+    expected = 4 * arm.stiffness[forces_for_translations]
+    assert whole.stiffness[forces_for_translations] == pytest.approx(expected, rel=1e-6)
+    assert len({link.spring for link in whole.structure.links}) == 1
+    assert fact.export(part, tmp_path / "spring.stl").solids == 1
