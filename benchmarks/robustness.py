@@ -2,6 +2,7 @@
 
 import re
 import runpy
+import sys
 import tempfile
 from collections import Counter
 from pathlib import Path
@@ -11,6 +12,7 @@ import numpy as np
 import fact
 
 TESTS = Path(__file__).parents[1] / "tests" / "support"
+sys.path.insert(0, str(TESTS))
 hand = runpy.run_path(str(TESTS / "spaces_by_hand.py"))
 solids = runpy.run_path(str(TESTS / "solids.py"))
 
