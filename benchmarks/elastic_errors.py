@@ -10,7 +10,7 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / "support"))
 import accuracy
 from accuracy import recorded
 
-STRESS_GROUPS = "stresses", "random_stresses", "fresh_stresses"
+STRESS_GROUPS = "stresses", "broad_stresses", "random_stresses", "fresh_stresses"
 
 
 def show(name: str, errors: object) -> None:

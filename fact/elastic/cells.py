@@ -38,6 +38,9 @@ because polynomials stretch a thin arc slightly as they bend it, which adds to i
 _FILLET_CELLS, _NOTCH_CELLS = 2, 3
 """For the arc at each end. A circular notch does all its bending there, so it gets more."""
 
+_LARGE_FILLET = 4
+"""In thicknesses: a fillet with a larger radius gets as many cells as a notch."""
+
 CORE = 0.5
 """Where the edge of the core lies on the unit section, whatever the true size of the core is.
 
@@ -229,5 +232,6 @@ def _spacing(rod: Rod, index: int) -> Spacing:
             first = max(first / 3, 1.1 * mitre * segment.greatest_half[1])
         firsts.append(first if abrupt_ends(rod)[index, end] else longest)
     is_all_flare = sum(flare.run for flare in rod.flares) > 0.95 * rod.length  # a circular notch
-    flare_cells = _NOTCH_CELLS if is_all_flare else _FILLET_CELLS
+    is_large = rod.flares[0].radius > _LARGE_FILLET * rod.thickness
+    flare_cells = _NOTCH_CELLS if is_all_flare or is_large else _FILLET_CELLS
     return Spacing((firsts[0], firsts[1]), _GROWTH, longest, flare_cells)

@@ -16,6 +16,9 @@ from spacelib.vectors import Array
 TIGHT = 4.0
 """In thicknesses: with a smaller radius, the terms for the stiffness miss the peak stress."""
 
+_TIGHT_IF_WIDE, _VERY_WIDE = 8.0, 50
+"""The same for a blade of more than `_VERY_WIDE` thicknesses, whose edges are hard to follow."""
+
 TOO_TIGHT = 0.15
 """In thicknesses: with a smaller radius, even the finer model gives too low a stress."""
 
@@ -51,6 +54,12 @@ def tightness(rod: Rod) -> float:
     """The radius of a rod's fillets in thicknesses; infinite if it has none."""
     radius = rod.flares[0].radius
     return radius / rod.thickness if radius else np.inf
+
+
+def needs_finer_model(rod: Rod) -> bool:
+    """Whether a rod's fillets are tight."""
+    is_very_wide = rod.section.width > _VERY_WIDE * rod.thickness
+    return tightness(rod) < (_TIGHT_IF_WIDE if is_very_wide else TIGHT)
 
 
 def finer_model(cells: Cells) -> tuple[Cells, Terms]:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from scipy.linalg import block_diag
 
 from fact.elastic.cells import Cells
-from fact.elastic.fillets import TIGHT, tightness
+from fact.elastic.fillets import needs_finer_model
 from fact.elastic.polynomials import Index
 from fact.elastic.stations import abrupt_ends, thinnest_at
 from spacelib.vectors import Array
@@ -95,7 +95,7 @@ def _within(cells: Cells, index: int) -> list[float]:
     """Evenly spread distances in each cell of a segment. The two roots are left out."""
     segment, found = cells.rod.segments[index], []
     first_flare, last_flare = segment.flares
-    per_flared_cell = _PER_TIGHT_CELL if tightness(cells.rod) < TIGHT else _PER_FLARED_CELL
+    per_flared_cell = _PER_TIGHT_CELL if needs_finer_model(cells.rod) else _PER_FLARED_CELL
     for near, far in cells.spans[cells.owners == index].tolist():
         is_flared = not first_flare.run <= (near + far) / 2 <= segment.length - last_flare.run
         count = per_flared_cell if is_flared else _PER_CELL

@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from fact.elastic.cells import Cells, Places
-from fact.elastic.fillets import TIGHT, end_gradients, finer_model, tightness
+from fact.elastic.fillets import end_gradients, finer_model, needs_finer_model
 from fact.elastic.hooke import AS_TENSOR, elasticity, squared_mises
 from fact.elastic.hot_spots import samples
 from fact.elastic.integration import zones_of
@@ -137,7 +137,7 @@ class Spring:
     @cached_property
     def fillet_factor(self) -> float:
         """The peak stress of bending in a tight fillet, over that of the usual terms."""
-        if tightness(self.rod) >= TIGHT:
+        if not needs_finer_model(self.rod):
             return 1.0
         in_flare, bending = samples(self._cells).in_flare, 1  # the rotation about y
         peaks = []
@@ -149,7 +149,7 @@ class Spring:
     @cached_property
     def _surface_stresses(self) -> Array:
         """(points, 6, coordinates but the rigid ones)"""
-        if tightness(self.rod) < TIGHT:
+        if needs_finer_model(self.rod):
             return self._stresses_of(*finer_model(self._cells))
         return self._stresses_of(self._cells, self._terms)
 

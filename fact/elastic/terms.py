@@ -39,7 +39,7 @@ _BROAD_SHOULDER = 6
 _ALONG_SHOULDER = 3
 """The highest power of the other coordinate in a shoulder term."""
 
-_FINE_SURFACE_STEPS = (0, 0.4, 0.6, 0.7, 0.8, 0.9, 0.95)
+_FINE_SURFACE_STEPS = (0, 0.2, 0.4, 0.45, 0.49, 0.6, 0.7, 0.8, 0.9, 0.95)
 _SURFACE_STEPS = (0, 0.4, 0.7, 0.9)
 """Where the stress is looked at on each face, from its middle to its edge at 1."""
 

@@ -139,6 +139,14 @@ def filleted():
     yield "reinforced blade", Blade(start, ORIGIN, "z", width=8, thickness=table, fillet=0.3)
 
 
+def broadly_filleted():
+    """Very wide flexures, and large fillets."""
+    for width, thickness, radius in ((40, 0.2, 0.2), (30, 0.3, 1.5), (18, 0.3, 3)):
+        sizes = {"width": width, "thickness": thickness, "fillet": radius}
+        yield "blade", Blade((-30, 0, 0), ORIGIN, "z", **sizes)
+    yield "notch", Notch((-4, 0, 0), ORIGIN, "y", width=24, thickness=0.3)
+
+
 def randomly_filleted(seed):
     rng, start = np.random.default_rng(seed), (-25, 0, 0)
     for _ in range(4):
@@ -184,8 +192,9 @@ def stress_cases(flexures):
 GROUPS = {
     "shapes": shape_cases,
     "stresses": lambda: stress_cases(filleted()),
+    "broad_stresses": lambda: stress_cases(broadly_filleted()),
     "random_stresses": lambda: stress_cases(chain(*map(randomly_filleted, (7, 8, 9)))),
-    # The model's degrees and margins were chosen on the two groups above, and not on this one.
+    # The model's degrees and margins were chosen on the groups above, and not on this one.
     "fresh_stresses": lambda: stress_cases(chain(*map(randomly_filleted, (10, 11)))),
 }
 

@@ -54,7 +54,7 @@ def test_tapers_steps_and_ribbons(case):
     assert report.frequencies_hz[:8] == pytest.approx(case["frequencies_hz"][:8], rel=0.017)
 
 
-@each("shapes", "stresses")
+@each("shapes", "stresses", "broad_stresses")
 def test_the_peak_stress_in_a_fillet(case):
     assert np.abs(accuracy.stress_errors(case)).max() < 0.05
 
