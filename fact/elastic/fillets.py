@@ -35,6 +35,7 @@ _ACROSS, _ACROSS_WIDE = 9, 11
 """The degree across a blade, and across one that is more than `_WIDE` thicknesses wide."""
 
 _WIDE = 20
+"""In thicknesses."""
 
 _NEEDS_EDGE_ZONE = 60
 """In radii of its fillet: across a wider blade, no polynomial follows the peak at its edge."""
@@ -88,7 +89,6 @@ def end_gradients(cells: Cells, terms: Terms, poisson: float, at: Places) -> Arr
     zones, found = zones_of(cells, terms), np.zeros((at.y.size, 3, 3, 6))
     for number in terms.families:
         family = Family(cells, terms.of_family(number), poisson, zones)
-        rigid = family.rigid(cells.rod.end)
-        twists = np.flatnonzero(rigid.any(axis=0))
-        found[..., twists] = family.gradients(family.following(rigid[:, twists]), at)
+        twists, rigid = family.rigid_motions()
+        found[..., twists] = family.gradients(family.following(rigid), at)
     return found

@@ -16,9 +16,7 @@ from fact.elastic.strength import Drive, Strength, buckles_in_range
 from fact.elastic.structure import Structure
 from fact.elastic.threads import lazy
 from fact.elements.element import STAGE
-from fact.model.material_table import material_notes
 from fact.model.motion import Motion
-from fact.model.sections import default_section_notes
 from fact.values import Vector
 from spacelib.vectors import ORIGIN, Array
 from spacelib.words import Words
@@ -151,8 +149,7 @@ class AnalysisResults:
     @lazy
     def notes(self) -> list[str]:
         """What was chosen for the design: its material, default sizes and grown bodies."""
-        design = self.design
-        return [*material_notes(design), *default_section_notes(design), *self.structure.notes]
+        return self.structure.notes
 
     @property
     def ok(self) -> bool:

@@ -63,7 +63,13 @@ class Family:
             parts.append(part.reshape(-1, 3, displacements.shape[1]))
         return np.stack(parts, axis=1)
 
-    def rigid(self, about: Array) -> Array:
+    def rigid_motions(self) -> tuple[Index, Array]:
+        """Which unit twists at the last end are of this family, and their displacements."""
+        displacements = self._rigid(self.cells.rod.end)
+        twists = np.flatnonzero(displacements.any(axis=0))
+        return twists, displacements[:, twists]
+
+    def _rigid(self, about: Array) -> Array:
         """The six unit twists about a point, as displacements. Those of other families are zero."""
         centers, directions = self.cells.center_line
         constant = np.zeros(ORDER + 1)

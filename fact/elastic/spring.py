@@ -59,14 +59,13 @@ class Spring:
         squares: list[float] = []
         for number in self._terms.families:
             family = Family(cells, self._terms.of_family(number), poisson, zones)
-            rigid = family.rigid(rod.end)
-            twists = np.flatnonzero(rigid.any(axis=0))
-            ends = family.following(rigid[:, twists])
+            twists, rigid = family.rigid_motions()
+            ends = family.following(rigid)
             self.stiffness[np.ix_(twists, twists)] = family.energy(ends)
             values, modes = family.modes(_mode_count(rod, number))
             mode_numbers = MODES.start + len(squares) + np.arange(len(values))
             numbers = np.concatenate([twists, ENDS.start + twists, mode_numbers])
-            self._shares.append(_Share(family, numbers, np.hstack([rigid[:, twists], ends, modes])))
+            self._shares.append(_Share(family, numbers, np.hstack([rigid, ends, modes])))
             squares += values.tolist()
         self.squares = np.array(squares)
         """The squared angular frequency of each mode, which is also its stiffness."""

@@ -20,8 +20,9 @@ from fact.errors import BuildError, named
 from fact.kinematics.extent import design_frame
 from fact.model.design import Design
 from fact.model.graph import joined_to
-from fact.model.material_table import material_of
+from fact.model.material_table import material_notes, material_of
 from fact.model.physical import required_flexures
+from fact.model.sections import default_section_notes
 from fact.model.units import MILLIMETRES
 from fact.parts.mass import MassProperties
 from fact.parts.part import Part
@@ -124,8 +125,9 @@ class Structure:
 
     @property
     def notes(self) -> list[str]:
-        """What the masses rest on: repaired meshes and grown bodies."""
-        notes = notes_on_meshes(self.design)
+        """What was chosen: the material, default sizes, repairs of meshes, and grown bodies."""
+        design = self.design
+        notes = [*material_notes(design), *default_section_notes(design), *notes_on_meshes(design)]
         if grown := [body for body, mass in self.masses.items() if mass.grown]:
             notes.append(f"The mass of {named(grown)} is that of the shape that export grows.")
         return notes

@@ -1,6 +1,7 @@
 """Whether a rod that is folded or curved runs into itself."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -18,6 +19,7 @@ _ROWS_AT_ONCE = 200
 """So many edges are compared with all the others in one step, which bounds the memory."""
 
 
+@lru_cache(maxsize=64)
 def self_contact(rod: Rod) -> Array | None:
     """A point (3,) in the rod's axes at which its outline meets itself; None if there is none."""
     if rod.is_straight:

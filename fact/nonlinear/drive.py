@@ -9,6 +9,7 @@ from fact.elastic.guidance import measuring_point
 from fact.elastic.principal import groups_of_equals
 from fact.elastic.structure import Structure
 from fact.elements.element import STAGE
+from fact.elements.screws import translations
 from fact.model.motion import Motion
 from spacelib import FreedomSpace
 from spacelib.vectors import (
@@ -59,13 +60,13 @@ class Driver:
         axes = orthonormal(wanted.geometry.axes)
         directions = orthonormal(wanted.geometry.translations)
         other_axes, other_directions = complement(axes), complement(directions)
-        held = np.vstack([_as_rotations(axes), _as_translations(directions)])
-        free = np.vstack([_as_rotations(other_axes), _as_translations(other_directions)])
+        held = np.vstack([_as_rotations(axes), translations(directions)])
+        free = np.vstack([_as_rotations(other_axes), translations(other_directions)])
         to_center = np.linalg.inv(structure.at(STAGE, point))
         stiffness = free @ to_center.T @ structure.stage_stiffness @ to_center @ free.T
         compliance = free.T @ np.linalg.inv(stiffness) @ free
         supports = [
-            _as_translations(_principal(compliance[3:, 3:], other_directions)),
+            translations(_principal(compliance[3:, 3:], other_directions)),
             _as_rotations(_principal(compliance[:3, :3], other_axes)),
         ]
         return cls(motion, point, center, held, np.vstack(supports), force)
@@ -102,10 +103,6 @@ def _rotation_vector(matrix: Array) -> Array:
 
 def _as_rotations(axes: Array) -> Array:
     return np.hstack([axes, np.zeros_like(axes)])
-
-
-def _as_translations(directions: Array) -> Array:
-    return np.hstack([np.zeros_like(directions), directions])
 
 
 def _principal(compliance: Array, span: Array) -> Array:

@@ -17,10 +17,8 @@ from fact.elastic.threads import one_thread
 from fact.errors import DesignError, shown
 from fact.kinematics.report import CheckReport, doubts
 from fact.model.design import Design
-from fact.model.material_table import material_notes
 from fact.model.motion import Motion
 from fact.model.physical import required_flexures
-from fact.model.sections import default_section_notes
 from fact.nonlinear.drive import Driver
 from fact.nonlinear.member import Buckled
 from fact.nonlinear.path import Lost, Path
@@ -117,7 +115,7 @@ def travel(
         if driven not in motions:
             motions.append(driven)
         wanted = FreedomSpace([each.twist for each in motions], frame=ideal.freedom.frame)
-        notes = [*material_notes(design), *default_section_notes(design), *structure.notes]
+        notes = structure.notes
         reach = to or driven.travel
         if not reach:
             reach = _usual_reach(structure, motions, driven)
